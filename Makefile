@@ -1,0 +1,43 @@
+PYTHON ?= python3
+BIN := .venv/bin
+FILE ?= programs/nm.dism
+
+.PHONY: run test lint check bench fuzz screenshots docs
+
+run: .venv/installed
+	$(BIN)/vmtui $(FILE)
+
+test: .venv/installed-dev
+	$(BIN)/pytest -q -n auto
+
+lint: .venv/installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+check: test lint
+
+bench: .venv/installed-dev
+	$(BIN)/python -m bench
+
+fuzz: .venv/installed-dev
+	FUZZ_ROUNDS=100 $(BIN)/pytest -q -n auto tests/test_fuzz.py tests/tui/test_monkey.py
+
+screenshots: .venv/installed-dev
+	$(BIN)/python -m scripts.screenshots
+
+docs: .venv/installed-dev
+	$(BIN)/python -m scripts.command_reference
+
+$(BIN)/pip:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "vmtui needs Python 3.11 or later: try make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+
+.venv/installed: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install -q -e .
+	touch $@
+
+.venv/installed-dev: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install -q -e '.[dev]'
+	touch $@ .venv/installed
