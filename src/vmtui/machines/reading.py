@@ -1,0 +1,100 @@
+"""The one place where bytes become text, however they were saved."""
+
+import codecs
+import os
+import stat
+import sys
+from typing import BinaryIO
+
+from vmtui.protocol import LoadError, Source
+
+STANDARD_INPUT = "-"
+LARGEST_FILE = 16 << 20
+
+# UTF-32 first: its little-endian mark starts with UTF-16's.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32-le", "UTF-32"),
+    (codecs.BOM_UTF32_BE, "utf-32-be", "UTF-32"),
+    (codecs.BOM_UTF16_LE, "utf-16-le", "UTF-16"),
+    (codecs.BOM_UTF16_BE, "utf-16-be", "UTF-16"),
+    (codecs.BOM_UTF8, "utf-8", "a byte-order mark"),
+)
+_SAMPLE = 4096
+_CTRL_Z = "\x1a"
+
+
+def read_source(path: str) -> Source:
+    """Read a file, or standard input for `-`."""
+    name = "<stdin>" if path == STANDARD_INPUT else path
+    try:
+        if path == STANDARD_INPUT:
+            return decode(name, _read_limited(name, sys.stdin.buffer) if sys.stdin else b"")
+        mode = os.stat(path).st_mode
+        if stat.S_ISDIR(mode):
+            raise LoadError.about(Source(name), "this is a folder, not a file")
+        if not (stat.S_ISREG(mode) or stat.S_ISFIFO(mode)):
+            raise LoadError.about(Source(name), "this is a device, not a file")
+        # Without O_NONBLOCK, opening a named pipe that nobody writes to would wait for ever.
+        descriptor = os.open(path, os.O_RDONLY | getattr(os, "O_NONBLOCK", 0) | getattr(os, "O_BINARY", 0))
+        with os.fdopen(descriptor, "rb") as file:
+            if hasattr(os, "O_NONBLOCK"):
+                os.set_blocking(descriptor, True)
+            return decode(name, _read_limited(name, file))
+    except (OSError, ValueError) as error:
+        cause = getattr(error, "strerror", None) or str(error)
+        raise LoadError.about(Source(name), f"cannot read this file: {cause.lower()}") from None
+
+
+def _read_limited(name: str, file: BinaryIO) -> bytes:
+    data = file.read(LARGEST_FILE + 1)
+    if len(data) > LARGEST_FILE:
+        raise LoadError.about(Source(name), f"this file is larger than the limit of {LARGEST_FILE >> 20} MiB")
+    return data
+
+
+def decode(name: str, data: bytes) -> Source:
+    text, quirks = _text_of(data)
+    if text.rstrip().endswith(_CTRL_Z):
+        text, quirks = text.rstrip().rstrip(_CTRL_Z), (*quirks, "a trailing Ctrl-Z")
+    if _looks_binary(text):
+        raise LoadError.about(Source(name), "this is a binary file, not text", "Save it as plain text.")
+    return Source.from_text(name, text, quirks)
+
+
+def _text_of(data: bytes) -> tuple[str, tuple[str, ...]]:
+    for mark, encoding, quirk in _MARKS:
+        if data.startswith(mark):
+            body = data[len(mark) :]
+            return (_narrow_text(body) if encoding == "utf-8" else _wide_text(body, encoding)), (quirk,)
+    sample = data[:_SAMPLE]
+    for encoding, high, low in (("utf-16-le", 1, 0), ("utf-16-be", 0, 1)):
+        if sample[high::2].count(0) > len(sample) / 4 > 10 * sample[low::2].count(0):
+            return _wide_text(data, encoding), ("UTF-16",)
+    return _narrow_text(data), ()
+
+
+def _wide_text(data: bytes, encoding: str) -> str:
+    if len(data) % 2:  # Tools that know nothing of UTF-16 append a one-byte newline or Ctrl-Z.
+        data = data.removesuffix(b"\n") if data.endswith(b"\n") else data.removesuffix(b"\x1a")
+    return data.decode(encoding, "replace")
+
+
+def _narrow_text(data: bytes) -> str:
+    try:
+        return data.decode()
+    except UnicodeDecodeError:
+        # Line by line, as text pasted from a code page may sit in a file that is otherwise UTF-8.
+        return "".join(map(_line_text, data.splitlines(keepends=True)))
+
+
+def _line_text(line: bytes) -> str:
+    try:
+        return line.decode()
+    except UnicodeDecodeError:
+        return line.decode("cp1252", "replace")
+
+
+def _looks_binary(text: str) -> bool:
+    sample = text[:_SAMPLE]
+    controls = sum(char < " " and char not in "\t\n\v\f\r\x1b" for char in sample)
+    return "\0" in text or controls > 2 + len(sample) // 20
