@@ -1,0 +1,1 @@
+"""DISM, the target machine of the DJ compiler course."""

@@ -1,0 +1,90 @@
+"""The call stack, and memory divided into heap and frames for compiler output."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, overload
+
+from vmtui.machines.dism.conventions import FP, HP, SP
+from vmtui.machines.dism.opcodes import CELLS
+from vmtui.protocol import Frame, Region
+
+if TYPE_CHECKING:
+    from vmtui.machines.dism.machine import DismMachine
+
+_FRAMES_SET_APART = 200
+
+
+class Frames(Sequence[Frame]):
+    """Innermost first. A frame is worked out only when asked for, since there may be tens of thousands."""
+
+    def __init__(self, machine: "DismMachine") -> None:
+        self._program = machine.program
+        self._pc = machine.pc
+        self._returns = machine.calls.returns[::-1]
+        self._bases = machine.calls.bases[::-1]
+        self._bases.insert(0, machine.register_file[FP])
+        self._sp = machine.register_file[SP]
+        self._reaches_main = machine.depth == len(self._returns)
+
+    def __len__(self) -> int:
+        return len(self._returns) + 1
+
+    @overload
+    def __getitem__(self, index: int) -> Frame: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[Frame]: ...
+    def __getitem__(self, index: int | slice) -> Frame | list[Frame]:
+        chosen = range(len(self))[index]
+        return self._frame(chosen) if isinstance(chosen, int) else [self._frame(each) for each in chosen]
+
+    def _frame(self, index: int) -> Frame:
+        address = self._returns[index - 1] - 1 if index else self._pc
+        return Frame(self._name(index, address), address, self._cells(index))
+
+    def _name(self, index: int, address: int) -> str:
+        program = self._program
+        if index == len(self._returns):
+            return "main" if self._reaches_main else "(older calls are not kept)"
+        # A method is reached through a shared dispatch chain, so the call's target says little.
+        telling = program.conventions.telling_label(address) if program.conventions.compiled else None
+        return telling or program.address_name(program.code[self._returns[index] - 1].values[1])
+
+    def _cells(self, index: int) -> range:
+        if not self._program.conventions.compiled:
+            return range(0)
+        base = self._bases[index]
+        if index + 1 < len(self._bases) and base == self._bases[index + 1]:
+            return range(0)  # Called, but FP is still the caller's.
+        inner = next(
+            (self._bases[i] for i in range(index - 1, max(index - 4, -1), -1) if self._bases[i] != base), 0
+        )
+        return range(min(base, CELLS - 1), max(inner, self._sp), -1)
+
+
+def regions(machine: "DismMachine") -> list[Region]:
+    hp, sp, fp = (machine.register_file[register] for register in (HP, SP, FP))
+    if not (machine.program.conventions.compiled and 0 < hp <= sp < CELLS):
+        return [Region("", range(CELLS), fold=True)]
+    stack = _frame_regions(machine, sp)
+    return [
+        Region("heap", range(hp), fold=True),
+        Region("free", range(hp, hp + 1) if hp < sp else range(0), {hp: "← HP"}),
+        *stack,
+        Region("free", range(sp, sp - 1, -1), {sp: "← SP" + (", FP" if fp == sp else "")}, follow=True),
+        Region("", range(sp - 1, hp, -1), fold=True),
+    ]
+
+
+def _frame_regions(machine: "DismMachine", sp: int) -> list[Region]:
+    """The stack from its base to its top, cut wherever a frame begins. Every cell appears once."""
+    program, frames = machine.program, machine.frames()
+    regions = []
+    low = sp
+    for index, frame in enumerate(frames[:_FRAMES_SET_APART]):
+        if frame.cells and (base := frame.cells[0]) > low:
+            notes = {base: "← FP"} if base == machine.register_file[FP] else {}
+            if program.conventions.is_return_address(back_to := machine.cells[base]):
+                notes[base] = f"{notes.get(base, '')} return to {program.address_name(back_to)}".strip()
+            regions.append(Region(f"frame {index}: {frame.name}", range(base, low, -1), notes))
+            low = base
+    regions.append(Region("older frames" if regions else "stack", range(CELLS - 1, low, -1)))
+    return regions[::-1]
