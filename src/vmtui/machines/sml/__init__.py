@@ -1,0 +1,1 @@
+"""SML, the machine of Brookshear's textbook."""
