@@ -1,0 +1,62 @@
+"""The names of PM/0's instructions. Which number each has depends on the dialect."""
+
+from typing import NamedTuple
+
+BASIC = ("lit", "opr", "lod", "sto", "cal", "inc", "jmp", "jpc")
+UNARY = ("neg", "odd", "even")
+ARITHMETIC = ("add", "sub", "mul", "div", "mod")
+COMPARISONS = ("eql", "neq", "lss", "leq", "gtr", "geq")
+OPERATIONS = (*UNARY, *ARITHMETIC, *COMPARISONS)
+IO = ("write", "read", "halt")
+JUMPS = ("cal", "jmp", "jpc")
+
+SIGNS = dict(
+    zip((*ARITHMETIC, *COMPARISONS), ["+", "−", "×", "/", "mod", "=", "≠", "<", "≤", ">", "≥"], strict=True)
+)
+
+MEANINGS = {
+    "lit": "push M",
+    "lod": "push the variable at offset M of the record L static links away",
+    "sto": "pop into the variable at offset M of the record L static links away",
+    "cal": "call the procedure at M, whose static link is the record L static links away",
+    "inc": "make room for M cells",
+    "jmp": "jump to M",
+    "jpc": "pop, and jump to M if the condition was false",
+    "ret": "return to the caller; in the main program, halt",
+    "neg": "negate the top",
+    "odd": "replace the top by its remainder on division by 2",
+    "even": "replace the top by 1 if it is even, else by 0",
+    **{name: f"pop b, pop a, push a {sign} b" for name, sign in SIGNS.items()},
+    "write": "pop and print",
+    "read": "read a number and push it",
+    "halt": "halt",
+}
+
+# How the course's listings spell things. `sio` and `sys` leave it to M to say which I/O is meant.
+SPELLINGS = {
+    **{name: name for name in (*BASIC, *OPERATIONS, *IO, "ret")},
+    "sio": "sio",
+    "sys": "sio",
+    "rtn": "ret",
+    **dict.fromkeys(("sou", "out", "wrt"), "write"),
+    **dict.fromkeys(("sin", "inp"), "read"),
+    **dict.fromkeys(("eop", "hlt", "hal"), "halt"),
+}
+
+
+class Written(NamedTuple):
+    """An instruction as the file has it, before any dialect gives it meaning."""
+
+    op: int | str
+    level: int
+    m: int
+    line: int
+    column: int
+
+
+class Decoded(NamedTuple):
+    name: str | None
+    """None if the dialect has no such instruction."""
+    op: int
+    level: int
+    m: int

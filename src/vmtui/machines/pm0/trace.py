@@ -1,0 +1,101 @@
+"""What each term's simulator prints."""
+
+from typing import TYPE_CHECKING, NamedTuple
+
+from vmtui.machines.pm0.dialect import Dialect
+from vmtui.machines.pm0.opcodes import IO, Decoded
+from vmtui.machines.pm0.stack import records
+from vmtui.protocol import Printer
+
+if TYPE_CHECKING:
+    from vmtui.machines.pm0.machine import Pm0Machine
+
+PROMPT = "Please Enter an Integer: "
+BAR = "|"
+
+_ADDRESS, _NAME, _LEVEL, _NUMBER = 5, 6, 4, 6
+
+
+class State(NamedTuple):
+    """What a row of a trace says of the machine."""
+
+    pc: int
+    bp: int
+    sp: int
+    stack: tuple[int | str, ...]
+    """Values, and bars between records."""
+
+    @classmethod
+    def of(cls, machine: "Pm0Machine") -> "State":
+        cells, sp = machine.program.stack, machine.read("SP")
+        later_records = {record.base for record in records(machine)} - {cells[0]}
+        stack: list[int | str] = []
+        for cell in cells[: max(0, (sp - cells[0]) * cells.step + 1)]:
+            stack += (BAR, machine.cells[cell]) if cell in later_records else (machine.cells[cell],)
+        return cls(machine.pc, machine.read("BP"), sp, tuple(stack))
+
+    def __str__(self) -> str:
+        return (_columns(self.pc, self.bp, self.sp) + " ".join(map(str, self.stack))).rstrip()
+
+
+class TracePrinter(Printer):
+    machine: "Pm0Machine"
+
+    @property
+    def _dialect(self) -> Dialect:
+        return self.machine.program.parameters
+
+    def opening(self) -> str:
+        dialect, code = self._dialect, self.machine.program.code
+        indent = _ADDRESS * dialect.trace_addresses + _NAME
+        *names, last = dialect.trace_header.split()
+        fields = f"{names[0]:<{_LEVEL}}{names[1]:<{_NUMBER}}" if len(names) == 5 else ""
+        heading = " " * indent + fields.ljust(_LEVEL + _NUMBER) + _columns(*names[2 * bool(fields) :]) + last
+        label = "Initial values" if dialect.trace == "listing" else "Initial values:"
+        initial = f"{label} ".ljust(indent + _LEVEL + _NUMBER) + str(State.of(self.machine))
+        listing = []
+        if dialect.trace == "listing":
+            rows = (instruction_columns(dialect, dialect.address_of(i), each) for i, each in enumerate(code))
+            listing = [f"{'Line':<{_ADDRESS}}{'OP':<{_NAME}}{'L':<{_LEVEL}}M", *map(str.rstrip, rows), ""]
+        return "\n".join([*listing, heading, initial, ""])
+
+    def after_step(self) -> str:
+        return row(self.machine) + "\n"
+
+    def prompt(self) -> str:
+        return PROMPT if self.at_terminal or self._dialect.trace == "rows" else ""
+
+    def value_read(self, value: int) -> str:
+        return f"{value}\n" if self._dialect.trace == "rows" and not self.at_terminal else ""
+
+    def value_written(self, value: int) -> str:
+        return f"{value}\n" if self._dialect.trace == "listing" else f"Output result is: {value}\n"
+
+
+def row(machine: "Pm0Machine") -> str:
+    """The row for the instruction that has just been executed."""
+    dialect, address = machine.program.parameters, machine.previous_pc or 0
+    instruction, state = machine.program.decoded_at(address), State.of(machine)
+    assert instruction
+    if machine.halt and dialect.trace == "listing":
+        state = state._replace(stack=())
+    return instruction_columns(dialect, address, instruction) + str(state)
+
+
+def instruction_columns(dialect: Dialect, address: int, instruction: Decoded) -> str:
+    start = f"{address} ".ljust(_ADDRESS) if dialect.trace_addresses else ""
+    name = f"{_mnemonic(dialect, instruction)} ".ljust(_NAME)
+    return start + name + f"{instruction.level} ".ljust(_LEVEL) + _columns(instruction.m)
+
+
+def _mnemonic(dialect: Dialect, instruction: Decoded) -> str:
+    name, op, *_ = instruction
+    if name in IO:
+        return dialect.trace_io[IO.index(name)]
+    if dialect.trace == "listing" or name is None:
+        return dialect.opcodes[op - 1] if 1 <= op <= len(dialect.opcodes) else "???"
+    return "RTN" if name == "ret" else name.upper()
+
+
+def _columns(*values: int | str) -> str:
+    return "".join(f"{value} ".ljust(_NUMBER) for value in values)
