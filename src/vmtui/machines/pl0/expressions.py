@@ -1,0 +1,96 @@
+"""Parsing conditions and expressions."""
+
+from vmtui.machines.language import Token
+from vmtui.machines.pl0.stream import Stream
+from vmtui.machines.pl0.tree import Block, Constant, Expression, Variable
+from vmtui.protocol.text import integer, quoted
+
+LARGEST_NUMBER = 2**31 - 1
+
+_RELATIONS = {
+    "=": "eql",
+    "==": "eql",
+    "<>": "neq",
+    "!=": "neq",
+    "<": "lss",
+    "<=": "leq",
+    ">": "gtr",
+    ">=": "geq",
+}
+_ADDING = {"+": "add", "-": "sub"}
+_MULTIPLYING = {"*": "mul", "/": "div", "mod": "mod", "%": "mod"}
+
+
+def condition(stream: Stream, block: Block) -> Expression:
+    if stream.peek() == "odd" or (stream.peek() == "even" and not _even_is_a_name(stream, block)):
+        test = stream.take().text.lower()
+        return [*expression(stream, block), test]
+    left = expression(stream, block)
+    if stream.peek() == ":=":
+        stream.complain("`:=` assigns; it does not compare", stream.token, "Write `=`.")
+    elif stream.peek() not in _RELATIONS:
+        stream.fail("a comparison such as `=` or `<`")
+    relation = _RELATIONS.get(stream.take().text, "eql")
+    return [*left, *expression(stream, block), relation]
+
+
+def _even_is_a_name(stream: Stream, block: Block) -> bool:
+    follows = stream.peek(1)
+    operand_follows = follows == "(" or (follows.isalnum() and follows != "mod")
+    return block.look_up(stream.token.text) is not None and not operand_follows
+
+
+def expression(stream: Stream, block: Block) -> Expression:
+    sign = stream.take().text if stream.peek() in _ADDING else "+"
+    code = _term(stream, block) + (["neg"] if sign == "-" else [])
+    while stream.peek() in _ADDING:
+        operation = _ADDING[stream.take().text]
+        code += [*_term(stream, block), operation]
+    return code
+
+
+def _term(stream: Stream, block: Block) -> Expression:
+    code = _factor(stream, block)
+    while stream.peek() in _MULTIPLYING and stream.peek(1) != ":=":
+        operation = _MULTIPLYING[stream.take().text.lower()]
+        code += [*_factor(stream, block), operation]
+    return code
+
+
+def _factor(stream: Stream, block: Block) -> Expression:
+    if stream.accept("("):
+        with stream.nested():
+            code = expression(stream, block)
+        stream.expect(")")
+        return code
+    if stream.peek().isdigit():
+        return [Constant(number(stream))]
+    if not stream.at_name():
+        stream.fail(
+            "a name, a number or `(`",
+            "Put a sign in parentheses: `(-1)`." if stream.peek() in _ADDING else "",
+        )
+    meaning = look_up(stream, block, name := stream.take())
+    if isinstance(meaning, Block):
+        stream.report.error(f"{quoted(name.text)} is a procedure, so it has no value", *name.place)
+    return [meaning if isinstance(meaning, Constant | Variable) else Constant(0)]
+
+
+def number(stream: Stream) -> int:
+    if not stream.peek().isdigit():
+        stream.fail("a number")
+    token = stream.take()
+    if integer(token.text) > LARGEST_NUMBER:
+        stream.report.error(
+            f"this number is larger than {LARGEST_NUMBER}, the most that a cell holds", *token.place
+        )
+    return integer(token.text)
+
+
+def look_up(stream: Stream, block: Block, name: Token) -> Constant | Variable | Block | None:
+    if (meaning := block.look_up(name.text)) is None:
+        fix = stream.report.suggest(
+            name.text, block.visible(), f"Declare it first: {quoted(f'var {name.text};')}."
+        )
+        stream.report.error(f"{quoted(name.text)} is not declared", *name.place, fix)
+    return meaning

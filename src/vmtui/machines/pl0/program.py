@@ -1,0 +1,79 @@
+"""Loading a PL/0 program: PM/0 code that knows its source's names and lines."""
+
+from collections import Counter
+from collections.abc import Collection, Mapping
+from typing import TYPE_CHECKING
+
+from vmtui.machines.language import Options
+from vmtui.machines.pl0.generation import Generator
+from vmtui.machines.pl0.machine import Pl0Machine
+from vmtui.machines.pl0.syntax import parse
+from vmtui.machines.pl0.tree import Block
+from vmtui.machines.pm0 import dialect_files
+from vmtui.machines.pm0.dialect import Dialect
+from vmtui.machines.pm0.program import Pm0Program
+from vmtui.protocol import Report, Source
+
+if TYPE_CHECKING:
+    from pygments.lexer import Lexer
+
+
+def load(source: Source, options: Options) -> "Pl0Program":
+    report = Report(source)
+    # Every dialect fits PL/0 equally, which is a tie for the preferred one to break.
+    preferred = next((name for name in options.preferred_dialects if name in dialect_files.names()), None)
+    dialect = dialect_files.find(options.dialect or preferred or dialect_files.DEFAULT, source)
+    generator = Generator(dialect, report)
+    generator.block(parse(source, report))
+    return Pl0Program(generator, dialect, report)
+
+
+class Pl0Program(Pm0Program):
+    title = "PL/0 on PM/0"
+    numeric = False
+
+    def __init__(self, generator: Generator, dialect: Dialect, report: Report) -> None:
+        self._generator = generator
+        super().__init__(generator.code, dialect, report)
+        self.line_starts = frozenset(map(dialect.address_of, generator.line_starts))
+
+    def make_labels(self) -> Mapping[str, int]:
+        """A procedure whose name is used twice is also named by its parents: `outer.inner`."""
+        entries = self._generator.entries
+        uses = Counter(block.name for block in entries)
+        names = {block: block.name if uses[block.name] == 1 else _qualified(block) for block in entries}
+        return {names[block]: self.parameters.address_of(entry) for block, entry in entries.items()}
+
+    def block_at(self, address: int) -> Block:
+        index = self.parameters.index_at(address, len(self.code))
+        return self._generator.owners[index or 0]
+
+    def procedure_name(self, address: int, call: int) -> str:
+        return self.block_at(address).name
+
+    def variable_names(self, address: int) -> Mapping[int, str]:
+        block = self.block_at(address)
+        spare = ["(for mod)"] * self._generator.temporaries.get(block, 0)
+        return dict(enumerate([*block.variables, *spare], self.parameters.record))
+
+    def names(self, address: int) -> Collection[str]:
+        return [
+            name
+            for name, meaning in self.block_at(address).visible().items()
+            if not isinstance(meaning, Block)
+        ]
+
+    def assembled(self) -> str:
+        return "".join(f"{instruction.encoding}\n" for instruction in self.instructions)
+
+    def start(self, inputs: list[int]) -> Pl0Machine:
+        return Pl0Machine(self, inputs)
+
+    def lexer(self) -> "Lexer":
+        from vmtui.machines.pl0.lexer import Pl0Lexer
+
+        return Pl0Lexer()
+
+
+def _qualified(block: Block) -> str:
+    return f"{_qualified(block.parent)}.{block.name}" if block.parent and block.parent.parent else block.name
