@@ -1,0 +1,1 @@
+"""Debugging any machine: history, breakpoints, expressions, commands and saved state."""

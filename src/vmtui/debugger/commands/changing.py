@@ -1,0 +1,52 @@
+"""Commands that change the run."""
+
+import re
+from typing import TYPE_CHECKING
+
+from vmtui.debugger.commands.arguments import required
+from vmtui.debugger.inputs import parse_numbers
+from vmtui.protocol import Refusal
+from vmtui.protocol.text import plural
+
+if TYPE_CHECKING:
+    from vmtui.debugger.session import Session
+
+_ASSIGNMENT = re.compile(r"(?<![=!<>]):?=(?!=)")
+
+
+def assign(session: "Session", argument: str) -> None:
+    debugger, layout = session.debugger, session.debugger.program.layout
+    target, *expression = _ASSIGNMENT.split(argument, maxsplit=1)
+    if not expression:
+        raise Refusal("The form is `set PLACE = EXPR`, as in `set R1 = 5`.")
+    place, value = debugger.place(target), debugger.parse(expression[0]).value(debugger.scope)
+    old, lost = debugger.machine.read(place), debugger.history.frontier - debugger.machine.steps
+    with session.changing():
+        debugger.edit(place, value)
+    dropped = f" The {plural(lost, 'recorded step')} after this one are dropped." if lost else ""
+    session.say(f"{layout.place(place)} was {layout.value(old)} and is now {layout.value(value)}.{dropped}")
+
+
+def queue_input(session: "Session", argument: str) -> None:
+    debugger = session.debugger
+    debugger.supply(parse_numbers(required(argument, "input 8 4")))
+    queued = debugger.history.inputs[debugger.machine.tapes.values_read :]
+    session.say(f"Input queued: {' '.join(map(str, queued[:20]))}{' ...' * (len(queued) > 20)}")
+    session.resume()
+
+
+def forget(session: "Session", argument: str) -> None:
+    with session.changing():
+        session.debugger.forget()
+    session.say("The recorded future and its input are forgotten; the next read will ask.")
+
+
+def restart(session: "Session", argument: str) -> None:
+    with session.changing():
+        session.debugger.restart()
+    session.say("Restarted.")
+    session.recap()
+
+
+def leave(session: "Session", argument: str) -> None:
+    session.wants_to_quit = True

@@ -1,0 +1,167 @@
+"""Commands that show things and change nothing but the point of view."""
+
+from typing import TYPE_CHECKING
+
+from vmtui.debugger.commands.arguments import natural, required
+from vmtui.debugger.commands.stopping import describe
+from vmtui.debugger.debugger import Debugger
+from vmtui.debugger.locations import describe_address, parse_location
+from vmtui.protocol import Effects, Machine, Reason, Refusal
+from vmtui.protocol.text import plural, quoted
+
+if TYPE_CHECKING:
+    from vmtui.debugger.session import Session
+
+_BACKTRACE_LENGTH = 40
+_LIST_REACH = 5
+_CELLS_PER_ROW = 8
+
+
+def outlook(machine: Machine, effects: Effects) -> str:
+    """One line on what comes next."""
+    if machine.halt:
+        return "the program has halted"
+    if effects.stop and effects.stop.reason is Reason.FAULT:
+        return f"fault: {effects.stop.message}"
+    return machine.explain(effects)
+
+
+def position(debugger: Debugger) -> str:
+    machine = debugger.machine
+    instruction = next((each for each in machine.instructions() if each.address == machine.pc), None)
+    heading = f"Step {machine.steps}, at {describe_address(debugger.program, machine.pc)}"
+    if instruction:
+        compiled = debugger.program.line_starts is not None
+        source = f"{debugger.program.source.line(instruction.line).strip()}  |  " if compiled else ""
+        heading += f": {source}{instruction.text}"
+    return f"{heading}\n  next: {outlook(machine, machine.preview())}"
+
+
+def print_value(session: "Session", argument: str) -> None:
+    debugger, layout = session.debugger, session.debugger.program.layout
+    expression = debugger.parse(required(argument, "print R1"))
+    value, place = expression.value(debugger.scope), expression.place(debugger.scope)
+    obvious = not isinstance(place, int) or layout.place(place) == expression.text.strip("()")
+    session.say(
+        f"{expression.text} = {layout.value(value)}" + ("" if obvious else f", in {layout.place(place or 0)}")
+    )
+
+
+def display(session: "Session", argument: str) -> None:
+    debugger, first = session.debugger, 0
+    if argument:
+        first = max(debugger.displays, default=0) + 1
+        debugger.displays[first] = debugger.parse(argument)
+    lines = [f"{number}: {text}" for number, text in debugger.displayed() if number >= first]
+    session.say("\n".join(lines) or "Nothing is displayed.")
+
+
+def undisplay(session: "Session", argument: str) -> None:
+    displays = session.debugger.displays
+    numbers = {natural(word) for word in argument.split()} or set(displays)
+    if missing := numbers - set(displays):
+        raise Refusal(f"There is no display {min(missing)}.")
+    for number in numbers:
+        del displays[number]
+    session.say(f"Removed {plural(len(numbers), 'display')}.")
+
+
+def backtrace(session: "Session", argument: str) -> None:
+    count = len(session.debugger.machine.frames())
+    shown = min(count, natural(argument, _BACKTRACE_LENGTH))
+    lines = _frame_lines(session.debugger, range(shown))
+    if shown < count:
+        lines.append(f"... and {plural(count - shown, 'older frame')}; `backtrace {count}` shows them all.")
+    session.say("\n".join(lines))
+
+
+def choose_frame(session: "Session", argument: str) -> None:
+    debugger = session.debugger
+    index, count = natural(argument, debugger.frame), len(debugger.machine.frames())
+    if index >= count:
+        raise Refusal(f"There is no frame {index}: the outermost is {count - 1}.")
+    if session.running:
+        session.pause()
+    debugger.frame = index
+    cells = debugger.machine.frames()[index].cells
+    values = " ".join(str(debugger.machine.read(cell)) for cell in cells[:16]) + " ..." * (len(cells) > 16)
+    session.say(
+        _frame_lines(debugger, range(index, index + 1))[0] + (f"; M[{cells[0]}..]: {values}" if cells else "")
+    )
+
+
+def shift_frame(outward: int, session: "Session", argument: str) -> None:
+    debugger = session.debugger
+    outermost = len(debugger.machine.frames()) - 1
+    if debugger.frame == (outermost if outward > 0 else 0):
+        raise Refusal(f"This is the {'outermost' if outward > 0 else 'innermost'} frame.")
+    choose_frame(session, str(max(0, min(outermost, debugger.frame + outward * natural(argument, 1)))))
+
+
+def _frame_lines(debugger: Debugger, indexes: range) -> list[str]:
+    frames, program = debugger.machine.frames(), debugger.program
+    return [
+        f"{'>' if index == debugger.frame else ' '} frame {index}: {frames[index].name}"
+        f" at {describe_address(program, frames[index].address)}"
+        for index in indexes
+    ]
+
+
+def info(session: "Session", argument: str) -> None:
+    debugger, layout = session.debugger, session.debugger.program.layout
+    topics = ("breakpoints", "watchpoints", "registers", "displays")
+    match [topic for topic in topics if argument and topic.startswith(argument.lower())]:
+        case ["breakpoints" | "watchpoints"]:
+            lines = [
+                f"{point.title}: {describe(debugger.program, point)}; {plural(point.hits, 'hit')}"
+                for point in debugger.points
+            ]
+            session.say("\n".join(lines) or "There are no breakpoints or watchpoints.")
+        case ["registers"]:
+            values = debugger.machine.registers()
+            named = (
+                f"{name}{f' ({role})' if role else ''} = {layout.value(values[name])}"
+                for name, role in layout.registers
+            )
+            session.say("\n".join(named))
+        case ["displays"]:
+            display(session, "")
+        case _:
+            subject = f"There is no info on {quoted(argument)}. " if argument else ""
+            raise Refusal(f"{subject}Ask for `info breakpoints`, `info registers` or `info displays`.")
+
+
+def list_source(session: "Session", argument: str) -> None:
+    debugger, program = session.debugger, session.debugger.program
+    address = parse_location(program, argument).address if argument else debugger.frame_address
+    centre, current = program.line_at(address) or 1, program.line_at(debugger.machine.pc)
+    lines = []
+    for number in range(
+        max(1, centre - _LIST_REACH), min(len(program.source.lines), centre + _LIST_REACH) + 1
+    ):
+        addresses = [each.address for each in program.instructions if each.line == number]
+        marks = ("B" if any(map(debugger.points.at, addresses)) else " ") + (
+            ">" if number == current else " "
+        )
+        first = program.layout.address(addresses[0]) if addresses else ""
+        lines.append(f"{marks} {f':{number}':>5} {first:>6}  {program.source.line(number)}")
+    session.say("\n".join(lines))
+
+
+def memory(session: "Session", argument: str) -> None:
+    debugger, layout = session.debugger, session.debugger.program.layout
+    text = required(argument, "memory 100 8")
+    try:
+        start, count = debugger.parse(text), 2 * _CELLS_PER_ROW
+    except Refusal:
+        address, _, last = text.rpartition(" ")
+        if not address or not last[0].isdigit():
+            raise
+        start, count = debugger.parse(address), natural(last)
+    first = debugger.scope.cell(start.value(debugger.scope))
+    cells = range(first, min(first + count, layout.cells))
+    form = "02X" if layout.radix == 16 else "d"
+    for row in (cells[at : at + _CELLS_PER_ROW] for at in range(0, len(cells), _CELLS_PER_ROW)):
+        session.say(
+            f"{layout.place(row[0])}: " + " ".join(format(debugger.machine.read(cell), form) for cell in row)
+        )

@@ -1,0 +1,88 @@
+"""Commands that move through the run. Each checks its argument at once, and returns the journey."""
+
+from typing import TYPE_CHECKING
+
+from vmtui.debugger.commands.arguments import natural, required
+from vmtui.debugger.debugger import Debugger
+from vmtui.debugger.locations import parse_location
+from vmtui.debugger.travel import ARRIVED, WORKING, Direction, Goal, Journey
+from vmtui.protocol import Reason, Refusal
+
+if TYPE_CHECKING:
+    from vmtui.debugger.session import Session
+
+
+def step(direction: Direction, session: "Session", argument: str) -> Journey:
+    return _step(session.debugger, direction, natural(argument, 1))
+
+
+def step_over(direction: Direction, session: "Session", argument: str) -> Journey:
+    return _step_over(session.debugger, direction, natural(argument, 1))
+
+
+def step_line(direction: Direction, session: "Session", argument: str) -> Journey:
+    return _step_lines(session.debugger, direction, natural(argument, 1))
+
+
+def finish(direction: Direction, session: "Session", argument: str) -> Journey:
+    debugger = session.debugger
+    if (depth := debugger.machine.depth - debugger.frame - 1) < 0:
+        raise Refusal("This is the outermost frame: there is no call to finish.")
+    return debugger.travel(direction, Goal(depth=depth))
+
+
+def run_on(direction: Direction, session: "Session", argument: str) -> Journey:
+    return session.debugger.travel(direction, Goal())
+
+
+def until(session: "Session", argument: str) -> Journey:
+    location = parse_location(session.debugger.program, argument)
+    if location.remark:
+        session.say(location.remark)
+    return session.debugger.travel(Direction.FORWARD, Goal(addresses=frozenset([location.address])))
+
+
+def goto(session: "Session", argument: str) -> Journey:
+    debugger = session.debugger
+    text = required(argument, "goto 100")
+    is_plain = text.replace(",", "").replace("_", "").isdigit()
+    target = natural(text) if is_plain else debugger.parse(text).value(debugger.scope)
+    if target < 0:
+        raise Refusal(f"There is no step {target}: the run starts at step 0.")
+    return debugger.goto(target)
+
+
+def origin(session: "Session", argument: str) -> Journey:
+    return session.debugger.origin(session.debugger.place(required(argument, "origin R1")))
+
+
+def pause(session: "Session", argument: str) -> None:
+    session.pause()
+
+
+def _step(debugger: Debugger, direction: Direction, count: int) -> Journey:
+    return debugger.travel(direction, Goal(debugger.machine.steps + direction * count), seek_loops=False)
+
+
+def _step_over(debugger: Debugger, direction: Direction, count: int) -> Journey:
+    """A call makes the stack deeper going forward, as a return does going backward."""
+    stop = ARRIVED
+    while count and stop.reason is Reason.ARRIVED:
+        depth, count = debugger.machine.depth, count - 1
+        stop = yield from _step(debugger, direction, 1)
+        if stop.reason is Reason.ARRIVED and debugger.machine.depth > depth:
+            stop = yield from debugger.travel(direction, Goal(depth=depth))
+        if count:
+            yield WORKING
+    return stop
+
+
+def _step_lines(debugger: Debugger, direction: Direction, count: int) -> Journey:
+    if (starts := debugger.program.line_starts) is None:
+        return (yield from _step(debugger, direction, count))
+    stop = ARRIVED
+    while count and stop.reason is Reason.ARRIVED:
+        stop = yield from debugger.travel(direction, Goal(addresses=starts))
+        if count := count - 1:
+            yield WORKING
+    return stop

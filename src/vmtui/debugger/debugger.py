@@ -1,0 +1,203 @@
+"""One program under the debugger. The app, line mode, `run` and the grader are all clients of this."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+
+from vmtui.debugger import travel
+from vmtui.debugger.expressions import Expression
+from vmtui.debugger.history import History
+from vmtui.debugger.locations import Landmarks, Location
+from vmtui.debugger.loops import LoopDetector
+from vmtui.debugger.points import Breakpoint, Points, Watchpoint, ending
+from vmtui.debugger.scope import Scope
+from vmtui.debugger.tally import Tally
+from vmtui.debugger.travel import Direction, Goal, Journey, Progress
+from vmtui.protocol import PC, Machine, Place, Program, Reason, Refusal, Stop, Traps
+from vmtui.protocol.text import quoted
+
+
+class Debugger:
+    def __init__(self, program: Program, inputs: Sequence[int] = ()) -> None:
+        self.program = program
+        self.points = Points()
+        self.displays: dict[int, Expression] = {}
+        self._given_inputs = tuple(inputs)
+        self.restart()
+
+    def restart(self) -> None:
+        self.history = History(self.program, self._given_inputs)
+        self.frame = 0
+        self.seeks_endless_loops = True
+        self._loops = LoopDetector(self.history)
+        self._tally: Tally | None = None
+        for point in self.points:
+            point.hits = 0
+
+    @property
+    def machine(self) -> Machine:
+        return self.history.present
+
+    @property
+    def tally(self) -> Tally:
+        self._tally = self._tally or Tally(self.history)
+        return self._tally
+
+    @cached_property
+    def landmarks(self) -> Landmarks:
+        return Landmarks(self.program)
+
+    # Moving
+
+    def travel(self, direction: Direction, goal: Goal, seek_loops: bool = True) -> Journey:
+        """Move towards the goal, heeding breakpoints and watchpoints."""
+        self.frame = 0
+        if direction is Direction.FORWARD:
+            loops = self._loops if seek_loops and self.seeks_endless_loops else None
+            return (yield from travel.forward(self.history, goal, self.points, loops))
+        stop = yield from travel.backward(self.history, goal, self.points)
+        self._loops.reset()
+        return stop
+
+    def goto(self, step: int) -> Journey:
+        """Move to a step, heeding nothing on the way."""
+        history, self.frame = self.history, 0
+        known = min(step, history.frontier)
+        if not history.checkpoint_before(known) <= self.machine.steps <= known:
+            history.seek(self.machine, known)
+            self._loops.reset()
+        stop = yield from travel.forward(history, Goal(step), Points(), None)
+        return self.machine.halt or stop
+
+    def origin(self, place: Place) -> Journey:
+        """Go back to just before the place was last written."""
+        history, layout = self.history, self.program.layout
+        name = layout.place(place)
+        edited = max(
+            (
+                step
+                for step, edits in history.edits.items()
+                if step <= self.machine.steps and place in dict(edits)
+            ),
+            default=None,
+        )
+        if place == PC and self.machine.steps > (edited or 0):
+            yield from self.goto(self.machine.steps - 1)
+            return Stop(Reason.ARRIVED, "Every instruction sets PC; this is the one before.")
+        traps = Traps(writes=frozenset([place]))
+        for found in travel.search_back(
+            history, edited or 0, traps, lambda _: [], lambda scout, _: list(scout.touches)
+        ):
+            if isinstance(found, Progress):
+                yield found
+                continue
+            step, (*_, (_, old, new)) = found
+            yield from self.goto(step)
+            return Stop(
+                Reason.ARRIVED,
+                f"This instruction writes {layout.value(new or 0)} to {name}, over {layout.value(old)}.",
+            )
+        if edited is not None:
+            yield from self.goto(edited)
+            return Stop(Reason.ARRIVED, f"You set {name} at this step.")
+        value = layout.value(self.machine.read(place))
+        return Stop(Reason.ARRIVED, f"Nothing has written {name}: it has held {value} from the start.")
+
+    def run_to_end(self, step_limit: int) -> Journey:
+        """Run as a batch job does; a limit of 0 is none."""
+        stop = yield from self.travel(Direction.FORWARD, Goal(step_limit or None))
+        if stop.reason is Reason.ARRIVED:
+            return Stop(Reason.LIMIT, f"still running after {step_limit:,} steps", self.machine.pc)
+        return stop
+
+    # Changing the run
+
+    def supply(self, numbers: Sequence[int]) -> None:
+        """Queue input. If any number is refused, none is queued."""
+        if self.program.layout.prompt is None:
+            raise Refusal(
+                f"{self.program.title} has no input instruction; use `set` to put values in memory."
+            )
+        self.history.inputs += [self.program.accept_input(number) for number in numbers]
+
+    def edit(self, place: Place, value: int) -> None:
+        self.history.edit(place, value)
+        self.frame = min(self.frame, len(self.machine.frames()) - 1)
+        self._future_dropped()
+
+    def forget(self) -> None:
+        self.history.drop_future()
+        del self.history.inputs[self.machine.tapes.values_read :]
+        self._future_dropped()
+
+    def _future_dropped(self) -> None:
+        self.seeks_endless_loops = True
+        self._loops.reset()
+        if self._tally:
+            self._tally.future_dropped()
+
+    # Expressions, in the chosen frame
+
+    @property
+    def scope(self) -> Scope:
+        return Scope(self.machine, self.frame)
+
+    @property
+    def frame_address(self) -> int:
+        return self.machine.frames()[self.frame].address
+
+    def parse(self, text: str) -> Expression:
+        return Expression(text).checked(self.program, self.frame_address)
+
+    def place(self, text: str) -> Place:
+        if (place := self.parse(text).place(self.scope)) is None:
+            raise Refusal(f"{quoted(text.strip())} is not a register, a cell like `M[100]`, or a variable.")
+        return place
+
+    def displayed(self) -> Iterator[tuple[int, str]]:
+        for number, expression in self.displays.items():
+            try:
+                yield number, f"{expression.text} = {self.program.layout.value(expression.value(self.scope))}"
+            except Refusal as problem:
+                yield number, f"{expression.text}: {problem}"
+
+    # Breakpoints and watchpoints
+
+    def add_breakpoint(self, location: Location, condition: str | None = None) -> Breakpoint:
+        test = None if condition is None else Expression(condition).checked(self.program, location.address)
+        point = Breakpoint(location.address, self.landmarks.anchor(location.address, location.label), test)
+        self.points.add(point)
+        return point
+
+    def add_watchpoint(self, text: str, on_read: bool, condition: str | None = None) -> Watchpoint:
+        if (place := self.place(text)) == PC:
+            raise Refusal("Every instruction reads and changes PC. To stop at an address, use `break`.")
+        bare = text.strip("() \t")
+        variable = self.scope.symbol(bare)
+        name = bare if variable else place if isinstance(place, str) else f"M[{place}]"
+        point = Watchpoint(name, place, on_read, None if condition is None else self.parse(condition))
+        point.depth = variable.depth if variable else 0
+        self.bind_condition(point)
+        self.points.add(point)
+        return point
+
+    def bind_condition(self, point: Watchpoint) -> None:
+        """A watch may be set off from any scope, so its condition keeps the variables of this one."""
+        names = point.condition.names if point.condition else ()
+        point.bound = {name: symbol for name in names if (symbol := self.scope.symbol(name))}
+
+    def retire_watchpoints(self) -> Iterator[str]:
+        """End the watches on locals whose call a jump through time has left."""
+        for point in self.points:
+            if isinstance(point, Watchpoint) and point.depth and not self._owner_is_pending(point):
+                self.points.remove(point)
+                yield ending(point).message
+
+    def _owner_is_pending(self, point: Watchpoint) -> bool:
+        frame = self.machine.depth - point.depth
+        try:
+            return (
+                0 <= frame < len(self.machine.frames())
+                and Scope(self.machine, frame).place(point.name) == point.place
+            )
+        except Refusal:
+            return False

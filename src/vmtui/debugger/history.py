@@ -1,0 +1,124 @@
+"""The whole run, held as its input, the user's edits and checkpoints. The past is reached by replay."""
+
+from bisect import bisect_right
+from collections import Counter
+from collections.abc import Iterable
+from functools import cached_property
+
+from vmtui.protocol import NO_TRAPS, Machine, Place, Program, Snapshot, Stop, Traps
+
+SLICE = 1 << 15
+"""The most steps taken without returning to the caller: a few milliseconds."""
+
+_MOST_CHECKPOINTS = 1024
+_MOST_CHECKPOINT_BYTES = 100 << 20
+_NEAR_SPACING = 1 << 12
+_MOST_NEAR = 16
+
+
+class History:
+    def __init__(self, program: Program, inputs: Iterable[int]) -> None:
+        self.program = program
+        self.inputs = list(inputs)
+        self.present = program.start(self.inputs)
+        self.frontier = 0
+        """The furthest step that the run has reached."""
+        self.values_used = 0
+        """How much of the input had been read by then."""
+        self.edits: dict[int, list[tuple[Place, int]]] = {}
+        """By step. The state at a step includes its edits."""
+        self._edit_steps: list[int] = []
+        self._spacing = SLICE
+        self._checkpoints = {0: self.present.save()}
+        self._checkpoint_bytes = 0
+        self._near: dict[int, Snapshot] = {}
+
+    @cached_property
+    def scout(self) -> Machine:
+        """A second machine for looking into the past, so that the present stays as it is."""
+        return self.program.start(self.inputs)
+
+    @property
+    def last_edit(self) -> int:
+        return self._edit_steps[-1] if self._edit_steps else -1
+
+    def advance(
+        self, machine: Machine, limit: int, traps: Traps = NO_TRAPS, counts: Counter[int] | None = None
+    ) -> Stop | None:
+        """Run the machine for one slice at most."""
+        start = machine.steps
+        end = min(start + limit, start - start % SLICE + SLICE)
+        if start < self.last_edit:
+            end = min(end, self._edit_steps[bisect_right(self._edit_steps, start)])
+        machine.tapes.trim()
+        stop = machine.run(end - start, traps, counts)
+        if (step := machine.steps) == start:
+            return stop
+        if step in self.edits:
+            for place, value in self.edits[step]:
+                machine.write(place, value)
+            stop = machine.halt
+        if step > self.frontier:
+            self.frontier, self.values_used = step, machine.tapes.values_read
+        if step % self._spacing == 0 and step not in self._checkpoints:
+            self._keep(machine.save())
+        return stop
+
+    def seek(self, machine: Machine, step: int) -> None:
+        """Put the machine at a step that the run has already reached."""
+        assert 0 <= step <= self.frontier
+        near = (snapshot for at, snapshot in self._near.items() if at <= step)
+        machine.restore(max([self._checkpoints[self.checkpoint_before(step)], *near], key=_steps))
+        # A checkpoint just short of here makes the next steps back cheap.
+        if machine.steps < (close := step - step % _NEAR_SPACING):
+            self._replay(machine, close)
+            self._near[close] = machine.save()
+            if len(self._near) > _MOST_NEAR:
+                del self._near[next(iter(self._near))]
+        self._replay(machine, step)
+
+    def checkpoint_before(self, step: int) -> int:
+        """The latest lasting checkpoint at or before the step."""
+        at = step - step % self._spacing
+        while at not in self._checkpoints:
+            at -= self._spacing
+        return at
+
+    def edit(self, place: Place, value: int) -> None:
+        """Change the present, which makes its recorded future untrue."""
+        step = self.present.steps
+        self.present.write(place, value)
+        self.edits.setdefault(step, []).append((place, value))
+        self.drop_future()
+
+    def drop_future(self) -> None:
+        step = self.frontier = self.present.steps
+        self.values_used = self.present.tapes.values_read
+        self.edits = {at: edits for at, edits in self.edits.items() if at <= step}
+        self._edit_steps = sorted(self.edits)
+        self._near = {at: snapshot for at, snapshot in self._near.items() if at < step}
+        self._retain(at for at in self._checkpoints if at < step)
+        while self._spacing > SLICE and step < self._spacing * _MOST_CHECKPOINTS // 16:
+            self._spacing //= 2  # The run is short again. Replays will fill in the gaps.
+        if step % self._spacing == 0:
+            self._keep(self.present.save())
+
+    def _replay(self, machine: Machine, step: int) -> None:
+        while machine.steps < step:
+            stop = self.advance(machine, step - machine.steps)
+            assert not stop or machine.steps == step, "a replay must repeat the run"
+
+    def _keep(self, snapshot: Snapshot) -> None:
+        self._checkpoints[snapshot.steps] = snapshot
+        self._checkpoint_bytes += snapshot.size
+        if len(self._checkpoints) > _MOST_CHECKPOINTS or self._checkpoint_bytes > _MOST_CHECKPOINT_BYTES:
+            self._spacing *= 2
+            self._retain(at for at in self._checkpoints if at % self._spacing == 0)
+
+    def _retain(self, steps: Iterable[int]) -> None:
+        self._checkpoints = {step: self._checkpoints[step] for step in steps}
+        self._checkpoint_bytes = sum(snapshot.size for snapshot in self._checkpoints.values())
+
+
+def _steps(snapshot: Snapshot) -> int:
+    return snapshot.steps

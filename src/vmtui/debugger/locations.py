@@ -1,0 +1,148 @@
+"""Places in the code: as the user types them, and as they are found again after an edit."""
+
+import re
+from typing import NamedTuple
+
+from vmtui.debugger.scope import find_label
+from vmtui.protocol import Program, Refusal
+from vmtui.protocol.text import did_you_mean, integer, plural, quoted
+
+_CONTEXT = 6
+_ADDRESS = re.compile(r"0[xX][0-9A-Fa-f]+|[0-9]+")
+_LINE = re.compile(r":\s*([0-9]+)")
+
+
+class Location(NamedTuple):
+    address: int
+    label: str | None = None
+    remark: str = ""
+
+
+def parse_location(program: Program, text: str) -> Location:
+    if not text:
+        raise Refusal("Say where: a label, an address, or a line like `:12`.")
+    if line := _LINE.fullmatch(text):
+        return Location(address_of_line(program, integer(line[1])))
+    if _ADDRESS.fullmatch(text):
+        namesake = f"#{text}" in program.labels
+        remark = f"A bare number is an address; for the label, write {quoted('#' + text)}." * namesake
+        if not program.can_execute(address := integer(text)):
+            ends = (program.layout.address(program.instructions[end].address) for end in (0, -1))
+            extent = f"the code runs from {' to '.join(ends)}"
+            raise Refusal(f"There is no instruction at address {quoted(text)}: {extent}. {remark}".strip())
+        return Location(address, remark=remark)
+    if not (label := find_label(program, text)):
+        raise Refusal(f"There is no label {quoted(text)}.{did_you_mean(text, program.labels)}")
+    if not program.can_execute(program.labels[label]):
+        raise Refusal(f"There is no instruction at {quoted(label)}.")
+    return Location(program.labels[label], label)
+
+
+def address_of_line(program: Program, line: int) -> int:
+    """Where the work of this line starts, or that of the next line that has any."""
+    starts = program.line_starts
+    later = [
+        instruction
+        for instruction in program.instructions
+        if (instruction.line or 0) >= line and (starts is None or instruction.address in starts)
+    ]
+    if line < 1 or not later:
+        lines = plural(len(program.source.lines), "line")
+        raise Refusal(f"There is no code at or after line {line}; the file has {lines}.")
+    return min(later, key=lambda instruction: instruction.line or 0).address
+
+
+def describe_address(program: Program, address: int) -> str:
+    label, line = program.label_at(address), program.line_at(address)
+    return (
+        program.layout.address(address)
+        + (f" ({label})" if label else "")
+        + (f", line {line}" if line else "")
+    )
+
+
+class Anchor(NamedTuple):
+    """What a breakpoint remembers of its place, since addresses and line numbers do not survive edits."""
+
+    address: int
+    label: str
+    line: int
+    """0 if the address has no line."""
+    text: str
+    instruction: str
+    nth: int
+    """Which of the line's instructions."""
+    unique: bool
+    """No other line had the same text."""
+    above: tuple[str, ...]
+    below: tuple[str, ...]
+    """The lines around it, nearest first."""
+
+    def __str__(self) -> str:
+        return self.label or (
+            f"line {self.line}, {quoted(self.text)}" if self.line else f"address {self.address}"
+        )
+
+
+class Landmarks:
+    """A program's lines, indexed for making anchors and for finding them again."""
+
+    def __init__(self, program: Program) -> None:
+        self._program = program
+        self._texts = [" ".join(line.split()) for line in program.source.lines]
+        self._addresses: dict[int, list[int]] = {}
+        for instruction in program.instructions:
+            self._addresses.setdefault(instruction.line or 0, []).append(instruction.address)
+
+    def anchor(self, address: int, label: str | None) -> Anchor:
+        instruction = self._program.instruction_at(address)
+        if not instruction or not instruction.line:
+            return Anchor(address, label or "", 0, "", "", 0, False, (), ())
+        line, text = instruction.line, self._texts[instruction.line - 1]
+        written_label = self._program.label_at(address)
+        if not label and written_label and text.partition(":")[0].strip() == written_label:
+            label = written_label
+        nth, unique = self._addresses[line].index(address), self._texts.count(text) == 1
+        return Anchor(address, label or "", line, text, instruction.text, nth, unique, *self._context(line))
+
+    def find(self, anchor: Anchor) -> int | None:
+        program = self._program
+        if anchor.label in program.labels and program.can_execute(program.labels[anchor.label]):
+            return program.labels[anchor.label]
+        if not anchor.line:
+            return anchor.address if not anchor.label and program.can_execute(anchor.address) else None
+        lines = [line for line, addresses in self._addresses.items() if line and anchor.nth < len(addresses)]
+        same = [line for line in lines if self._texts[line - 1] == anchor.text]
+        if anchor.unique and len(same) == 1:
+            return self._addresses[same[0]][anchor.nth]
+        # A twin line counts only among the old neighbours; a line whose comment changed, only between them.
+        fits = [line for line in same if any(self._agreement(anchor, line))] or [
+            line
+            for line in lines
+            if self._has_instruction(anchor, line) and all(self._agreement(anchor, line))
+        ]
+        best = max(
+            fits, key=lambda line: (sum(self._agreement(anchor, line)), -abs(line - anchor.line)), default=0
+        )
+        return self._addresses[best][anchor.nth] if best else None
+
+    def _has_instruction(self, anchor: Anchor, line: int) -> bool:
+        instruction = self._program.instruction_at(self._addresses[line][anchor.nth])
+        return self._program.line_starts is None and bool(
+            instruction and instruction.text == anchor.instruction
+        )
+
+    def _context(self, line: int) -> tuple[tuple[str, ...], tuple[str, ...]]:
+        def nearest(indexes: range) -> tuple[str, ...]:
+            texts = [self._texts[index] for index in indexes[: 4 * _CONTEXT] if self._texts[index]]
+            return (*texts, "")[:_CONTEXT]  # The empty text stands for the edge of the file.
+
+        return nearest(range(line - 2, -1, -1)), nearest(range(line, len(self._texts)))
+
+    def _agreement(self, anchor: Anchor, line: int) -> list[int]:
+        """How many lines above, and how many below, are still the same."""
+        counts = []
+        for old, new in zip((anchor.above, anchor.below), self._context(line), strict=True):
+            pairs = list(zip(old, new, strict=False))
+            counts.append(next((count for count, (a, b) in enumerate(pairs) if a != b), len(pairs)))
+        return counts

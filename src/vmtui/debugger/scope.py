@@ -1,0 +1,61 @@
+"""What the names in an expression stand for."""
+
+from collections.abc import Mapping
+from types import MappingProxyType
+
+from vmtui.protocol import Machine, Place, Program, Refusal, Symbol
+from vmtui.protocol.text import did_you_mean, quoted
+
+STEPS = "steps"
+
+
+def find_label(program: Program, name: str) -> str | None:
+    """The label as the program spells it. The `#` is optional, since a shell takes it for a comment."""
+    spellings = (name, f"#{name}", name.removeprefix("#"))
+    return next((spelling for spelling in spellings if spelling in program.labels), None)
+
+
+def unknown_name(program: Program, name: str, address: int) -> str | None:
+    """Why the name means nothing to the code at this address; None if it does mean something."""
+    variables, registers = program.names(address), program.register_names
+    if name in variables or name.upper() in registers or name == STEPS or find_label(program, name):
+        return None
+    known = [*variables, *registers, STEPS, *program.labels]
+    here = " here" if program.line_starts else ""
+    return f"nothing is called {quoted(name)}{here}.{did_you_mean(name, known)}"
+
+
+class Scope:
+    """A machine, seen from one of its frames. Source-level names hide registers, and those hide labels."""
+
+    def __init__(
+        self, machine: Machine, frame: int = 0, bound: Mapping[str, Symbol] = MappingProxyType({})
+    ) -> None:
+        self.machine = machine
+        self._frame = frame
+        self._bound = bound
+
+    def symbol(self, name: str) -> Symbol | None:
+        return self._bound.get(name) or self.machine.resolve(name, self._frame)
+
+    def value(self, name: str) -> int:
+        machine = self.machine
+        if symbol := self.symbol(name):
+            return symbol.constant if symbol.cell is None else machine.read(symbol.cell)
+        if register := machine.program.register_names.get(name.upper()):
+            return machine.read(register)
+        if name == STEPS:
+            return machine.steps
+        if label := find_label(machine.program, name):
+            return machine.program.labels[label]
+        raise Refusal(f"nothing is called {quoted(name)} here.")
+
+    def place(self, name: str) -> Place | None:
+        if symbol := self.symbol(name):
+            return symbol.cell
+        return self.machine.program.register_names.get(name.upper())
+
+    def cell(self, address: int) -> int:
+        if not 0 <= address < (cells := self.machine.program.layout.cells):
+            raise Refusal(f"M[{address}] is outside memory, which is 0 to {cells - 1}.")
+        return address

@@ -1,0 +1,151 @@
+"""Carrying out typed commands. The app and line mode differ only in how they show what is said."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from enum import Enum
+from typing import NamedTuple
+
+from vmtui.debugger.commands.looking import position
+from vmtui.debugger.commands.table import find_command
+from vmtui.debugger.debugger import Debugger
+from vmtui.debugger.inputs import parse_numbers
+from vmtui.debugger.travel import Journey, Progress
+from vmtui.protocol import Machine, Place, Reason, Refusal, Stop
+
+PAUSED = Stop(Reason.PAUSED)
+
+
+class Tone(Enum):
+    PLAIN = "plain"
+    STOP = "stop"
+    PROBLEM = "problem"
+    HALT = "halt"
+    FAULT = "fault"
+    """Like `HALT`, true only while the machine stays where it is."""
+
+
+class Values(NamedTuple):
+    """A copy of a machine's registers and memory."""
+
+    registers: dict[str, int]
+    memory: Sequence[int]
+
+    @classmethod
+    def of(cls, machine: Machine) -> "Values":
+        return cls(machine.registers(), machine.memory[:])
+
+    def read(self, place: Place) -> int:
+        return self.registers[place] if isinstance(place, str) else self.memory[place]
+
+
+class Session:
+    def __init__(
+        self,
+        debugger: Debugger,
+        say: Callable[[str, Tone], None],
+        screen_command: Callable[[str, str], None] | None = None,
+    ) -> None:
+        """With no `screen_command` there is no screen, so each move is followed by the position in words."""
+        self.debugger = debugger
+        self.stop = PAUSED
+        self.progress = Progress()
+        self.before = Values.of(debugger.machine)
+        """As things were before the last move or edit."""
+        self.wants_to_quit = False
+        self.screen_command = screen_command
+        self._say = say
+        self._journey: Journey | None = None
+        self._repeatable = ""
+
+    @property
+    def waiting(self) -> bool:
+        """A move is held up for lack of input."""
+        return self._journey is not None and self.progress.waiting is not None
+
+    @property
+    def running(self) -> bool:
+        return self._journey is not None and not self.waiting
+
+    def say(self, text: str, tone: Tone = Tone.PLAIN) -> None:
+        self._say(text, tone)
+
+    def execute(self, line: str) -> None:
+        """Carry out a command or, if it moves, start it: call `work` while `running`. Raises `Refusal`."""
+        if not (line := line.strip() or self._repeatable):
+            return
+        command, argument = find_command(line)
+        self._repeatable = line if command.repeats else ""
+        if argument and not command.usage:
+            raise Refusal(f"`{command.name}` takes no argument.")
+        if command.action is None:
+            if not self.screen_command:
+                raise Refusal(f"`{command.name}` works only in the app.")
+            self.screen_command(command.name, argument)
+        elif journey := command.action(self, argument):
+            with self.changing():
+                self.progress = Progress()
+            self._journey = journey
+
+    @contextmanager
+    def changing(self) -> Iterator[None]:
+        """Unless the change is refused, it ends any move in progress, and what it changes is shown as new."""
+        before, machine = Values.of(self.debugger.machine), self.debugger.machine
+        yield
+        self._journey, self.stop = None, self.debugger.machine.halt or PAUSED
+        self.before = before if machine is self.debugger.machine else Values.of(self.debugger.machine)
+
+    def work(self) -> None:
+        """Take the move in progress one slice further."""
+        assert self._journey
+        try:
+            self.progress = next(self._journey)
+            self.stop = self.progress.waiting or PAUSED
+        except StopIteration as end:
+            self._settle(end.value)
+
+    def resume(self) -> None:
+        """Let a move that is waiting for input look again."""
+        self.progress = Progress()
+
+    def answer(self, text: str) -> None:
+        """Give the program what was typed at its prompt. Raises `Refusal` for a bad value."""
+        self.debugger.supply(parse_numbers(text))
+        self.resume()
+
+    def pause(self) -> None:
+        if self._journey:
+            searching = self.progress.searched_to is not None
+            self._settle(
+                self.progress.waiting or PAUSED._replace(message="Search stopped." if searching else "")
+            )
+
+    def _settle(self, stop: Stop) -> None:
+        self._journey, self.progress, self.stop = None, Progress(), stop
+        self._report(stop)
+        self.recap()
+
+    def recap(self) -> None:
+        for message in self.debugger.retire_watchpoints():
+            self.say(message)
+        if not self.screen_command:
+            if not self.debugger.machine.halt:
+                self.say(position(self.debugger))
+            for number, text in self.debugger.displayed():
+                self.say(f"{number}: {text}")
+
+    def _report(self, stop: Stop) -> None:
+        program = self.debugger.program
+        match stop.reason:
+            case Reason.HALTED:
+                self.say("\n".join(filter(None, (stop.message, stop.hint))), Tone.HALT)
+            case Reason.FAULT:
+                line = None if stop.address is None else program.line_at(stop.address)
+                self.say(f"Fault{f' on line {line}' if line else ''}: {stop.message}.", Tone.FAULT)
+            case Reason.NEEDS_INPUT if not self.screen_command:
+                self.say("The program wants a number: queue it with `input N`, then go on.", Tone.STOP)
+            case Reason.ENDLESS_LOOP:
+                self.debugger.seeks_endless_loops = not self.screen_command
+                advice = " Continue to run it anyway." if self.screen_command else ""
+                self.say(f"{stop.message[0].upper()}{stop.message[1:]}.{advice}", Tone.FAULT)
+            case _ if stop.message and stop.reason is not Reason.NEEDS_INPUT:
+                self.say(stop.message, Tone.STOP)

@@ -1,0 +1,96 @@
+"""Small JSON records in the user's state folder. A record that cannot be understood is never overwritten."""
+
+import json
+import os
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from tempfile import mkstemp
+from typing import Any, TypeVar
+
+from platformdirs import user_state_path
+
+from vmtui.protocol import Refusal
+
+VERSION = 1
+_LARGEST_RECORD = 16 << 20
+
+Contents = TypeVar("Contents")
+Record = dict[str, Any]
+
+
+class Store:
+    def __init__(self, folder: Path | None = None) -> None:
+        self.folder = folder or Path(
+            os.environ.get("VMTUI_STATE") or user_state_path("vmtui", appauthor=False)
+        )
+        self._problems: list[str] = []
+        self._left_alone: set[str] = set()
+
+    def take_problems(self) -> list[str]:
+        problems, self._problems = self._problems, []
+        return problems
+
+    def load(self, name: str, decode: Callable[[Record], Contents]) -> Contents | None:
+        """`decode` rejects a record by raising `ValueError`, `TypeError`, `KeyError` or `Refusal`."""
+        record = self._read(name)
+        try:
+            return decode(record) if record else None
+        except (ValueError, TypeError, KeyError, Refusal):
+            self._give_up(name, "is damaged")
+            return None
+
+    def save(self, name: str, changes: Record) -> None:
+        """Merge into the record as it now is, since another vmtui may have written it."""
+        record = self._read(name)
+        if name in self._left_alone:
+            return
+        path = self.folder / name
+        try:
+            path.parent.mkdir(parents=True, exist_ok=True)
+            _write_atomically(path, json.dumps({"version": VERSION} | record | changes, indent=1))
+        except OSError as error:
+            self._give_up(name, f"cannot be written ({error.strerror})")
+
+    def _read(self, name: str) -> Record:
+        try:
+            with (self.folder / name).open("rb") as file:
+                record = json.loads(file.read(_LARGEST_RECORD))
+        except (FileNotFoundError, NotADirectoryError):
+            return {}
+        except OSError as error:
+            return self._give_up(name, f"cannot be read ({error.strerror})")
+        except (ValueError, RecursionError):
+            return self._give_up(name, "is damaged")
+        version = record.get("version") if isinstance(record, dict) else None
+        if type(version) is not int or version < 1:
+            return self._give_up(name, "is damaged")
+        return dict(record) if version <= VERSION else self._give_up(name, "was written by a newer vmtui")
+
+    def _give_up(self, name: str, why: str) -> Record:
+        if name not in self._left_alone:
+            self._left_alone.add(name)
+            self._problems.append(
+                f"Saved state {why}, so it is left alone and changes are not kept: {self.folder / name}"
+            )
+        return {}
+
+
+def _write_atomically(path: Path, text: str) -> None:
+    descriptor, draft = mkstemp(dir=path.parent, prefix=path.name, suffix=".new")
+    try:
+        with os.fdopen(descriptor, "w", encoding="utf-8") as file:
+            file.write(text)
+            file.flush()
+            os.fsync(file.fileno())
+        Path(draft).replace(path)
+    finally:
+        with suppress(OSError):
+            Path(draft).unlink()
+
+
+def field(record: Record, key: str, kind: type[Contents]) -> Contents:
+    value = record[key]
+    if type(value) is not kind:
+        raise TypeError(key)
+    return value
