@@ -1,0 +1,67 @@
+"""`vmtui [FILE]`: the full-screen debugger."""
+
+import os
+import sys
+from argparse import Namespace
+from functools import partial
+from pathlib import Path
+
+from vmtui.cli.examples import examples
+from vmtui.cli.loading import options_of
+from vmtui.cli.process import Exit, complain
+from vmtui.machines.language import Options
+from vmtui.machines.reading import STANDARD_INPUT, read_source
+from vmtui.machines.registry import load_file, looks_like_program
+from vmtui.protocol import Program
+from vmtui.protocol.text import visible
+
+_MOST_FILES_OFFERED = 500
+_LARGEST_FILE_OFFERED = 4 << 20
+
+
+def main(arguments: Namespace) -> int:
+    file, greeting = arguments.file, ""
+    if not (sys.stdin.isatty() and sys.stdout.isatty()) or file == STANDARD_INPUT:
+        name = visible(file or "FILE")
+        complain(
+            f"vmtui: the app needs a terminal and a file. Try `vmtui run {name}` or `vmtui debug {name}`."
+        )
+        return Exit.USAGE
+    if file and not os.path.lexists(file) and (example := _example_named(file)):
+        file, greeting = (
+            str(example),
+            f"There is no {file} here, so this is the bundled example of that name.",
+        )
+    if file and not Path(file).is_fifo():  # A pipe can be read only once.
+        read_source(file)  # A faulty program opens, to be mended; a file that cannot be read does not.
+
+    from vmtui.tui.app import DebuggerApp
+    from vmtui.tui.launch import Launch
+
+    commands = [*(f"break {location}" for location in arguments.breaks), *arguments.commands]
+    loader = partial(load_with, options_of(arguments))
+    launch = Launch(loader, file, arguments.dialect, arguments.input or (), commands, greeting, offered_files)
+    app = DebuggerApp(launch)
+    app.run()
+    return app.return_code or Exit.OK
+
+
+def load_with(options: Options, path: str, dialect: str | None, preferred: tuple[str, ...]) -> Program:
+    return load_file(path, options._replace(dialect=dialect, preferred_dialects=preferred))
+
+
+def offered_files() -> dict[str, list[str]]:
+    try:
+        here = sorted(Path().iterdir())[:_MOST_FILES_OFFERED]
+    except OSError:
+        here = []
+    small = [
+        str(path) for path in here if os.path.isfile(path) and path.stat().st_size <= _LARGEST_FILE_OFFERED
+    ]
+    return {"In this folder": list(filter(looks_like_program, small)), "Examples": list(map(str, examples()))}
+
+
+def _example_named(file: str) -> Path | None:
+    wanted = Path(file)
+    bare = wanted.parent in (Path(), Path("programs"))
+    return next((path for path in examples() if bare and path.name == wanted.name), None)

@@ -1,0 +1,105 @@
+"""The options of every subcommand."""
+
+import re
+from argparse import ArgumentParser, ArgumentTypeError, Namespace, RawDescriptionHelpFormatter
+from collections.abc import Sequence
+
+from vmtui import __version__
+from vmtui.debugger.inputs import parse_numbers
+from vmtui.protocol import Refusal
+from vmtui.protocol.text import integer, quoted
+
+APP = "app"
+SUBCOMMANDS = {
+    "run": "run a program to its end",
+    "debug": "debug in line mode, for scripts and screen readers",
+    "asm": "print an SML object file, or the PM/0 code of a PL/0 program",
+    "check": "grade programs against cases",
+    "diff": "find the first step at which your own PM/0's trace goes wrong",
+}
+
+
+def parse_arguments(argv: Sequence[str]) -> tuple[str, Namespace]:
+    if argv and argv[0] in SUBCOMMANDS:
+        return argv[0], _parser(argv[0]).parse_intermixed_args(argv[1:])
+    return APP, _parser(APP).parse_intermixed_args(argv)
+
+
+def _parser(subcommand: str) -> ArgumentParser:
+    parser = ArgumentParser(formatter_class=RawDescriptionHelpFormatter, allow_abbrev=False)
+    add = parser.add_argument
+    if subcommand == APP:
+        parser.prog = "vmtui"
+        parser.description = "Debug a DISM, SML, PM/0 or PL/0 program, forwards and backwards."
+        listing = "".join(f"\n  vmtui {name:<6} {summary}" for name, summary in SUBCOMMANDS.items())
+        parser.epilog = f"without the screen (each has its own --help):{listing}"
+        add("file", metavar="FILE", nargs="?", help="the program; without it, pick one from a list")
+    else:
+        parser.prog, parser.description = f"vmtui {subcommand}", SUBCOMMANDS[subcommand]
+
+    match subcommand:
+        case "run" | "asm":
+            add("file", metavar="FILE", nargs="?", default="-", help="the program (default: standard input)")
+        case "debug":
+            add("file", metavar="FILE", help="the program")
+        case "check":
+            add("cases", metavar="CASES", help="a TOML file of cases")
+            add("files", metavar="FILE", nargs="+", help="the programs")
+            add("--junit", metavar="PATH", help="also write a JUnit XML report")
+        case "diff":
+            add("file", metavar="FILE", help="the PM/0 program")
+            add("trace", metavar="TRACE", help="what your own machine printed for it; - for standard input")
+
+    if subcommand in ("run", "check", "diff"):
+        formats = parser.add_mutually_exclusive_group()
+        formats.add_argument("--json", action="store_true", help="print one JSON object and nothing else")
+        if subcommand == "run":
+            formats.add_argument(
+                "--trace", action="store_true", help="print what the course's own tool prints"
+            )
+            add("--max-steps", type=_natural, metavar="N", help="give up after N instructions; 0 is no limit")
+    if subcommand in (APP, "debug"):
+        add(
+            "-x",
+            dest="commands",
+            action="append",
+            default=[],
+            metavar="COMMAND",
+            help="a debugger command; repeatable",
+        )
+        add(
+            "-b",
+            "--break",
+            dest="breaks",
+            action="append",
+            default=[],
+            metavar="LOCATION",
+            help="a breakpoint: a label, an address or :line; repeatable",
+        )
+    if subcommand not in ("asm", "check"):
+        add("--input", type=_numbers, metavar='"8 4"', help="the numbers that the program reads")
+    add(
+        "--machine",
+        type=str.lower,
+        choices=["dism", "sml", "pm0", "pl0"],
+        help="if the content does not tell",
+    )
+    add("--dialect", metavar="NAME|FILE.toml", help="a PM/0 term such as 2024fa, or DISM's blt or bgt")
+    add(
+        "--origin", type=_natural, metavar="ADDRESS", help="where SML code is loaded and starts, such as 0xA0"
+    )
+    add("--version", action="version", version=f"vmtui {__version__}")
+    return parser
+
+
+def _natural(text: str) -> int:
+    if not re.fullmatch(r"0[xX][0-9A-Fa-f]+|[0-9]+(?:_[0-9]+)*", text):
+        raise ArgumentTypeError(f"{quoted(text)} is not a number, 0 or more; hex starts with 0x")
+    return integer(text.replace("_", ""))
+
+
+def _numbers(text: str) -> list[int]:
+    try:
+        return parse_numbers(text) if text.strip() else []
+    except Refusal as problem:
+        raise ArgumentTypeError(str(problem)) from None

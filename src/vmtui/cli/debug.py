@@ -1,0 +1,101 @@
+"""`vmtui debug`: the debugger's commands, a line at a time."""
+
+import sys
+from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import suppress
+
+from vmtui.cli.loading import load_and_warn
+from vmtui.cli.process import Exit, allowing_ctrl_c, complain, deferring_ctrl_c
+from vmtui.debugger.debugger import Debugger
+from vmtui.debugger.session import Session, Tone
+from vmtui.protocol import Echo, Refusal
+from vmtui.protocol.text import plural, visible
+
+
+def main(arguments: Namespace) -> int:
+    program = load_and_warn(arguments)
+    try:
+        inputs = [program.accept_input(number) for number in arguments.input or ()]
+    except Refusal as problem:
+        complain(f"vmtui debug: error: --input: {problem}")
+        return Exit.USAGE
+    interactive = not arguments.commands and sys.stdin.isatty()
+    mode = LineMode(Debugger(program, inputs), interactive)
+    for location in arguments.breaks:
+        mode.carry_out(f"break {location}")
+    if interactive:
+        mode.session.recap()
+    for line in arguments.commands or (_typed_lines() if interactive else sys.stdin):
+        mode.carry_out(line.removeprefix("\ufeff"))
+        if mode.session.wants_to_quit:
+            break
+    return Exit.FAILED if mode.refused and not interactive else Exit.OK
+
+
+def _typed_lines() -> Iterator[str]:
+    with suppress(ImportError):  # Windows has no readline, and its console edits lines by itself.
+        import readline  # noqa: F401
+    while True:
+        try:
+            yield input("(vmtui) ")
+        except KeyboardInterrupt:
+            print()
+        except EOFError:
+            print()
+            return
+
+
+class LineMode:
+    def __init__(self, debugger: Debugger, interactive: bool) -> None:
+        self.session = Session(debugger, self._say)
+        self.refused = False
+        self._debugger = debugger
+        self._interactive = interactive
+        self._events_shown = 0
+
+    def carry_out(self, line: str) -> None:
+        session = self.session
+        try:
+            session.execute(line)
+        except Refusal as problem:
+            self.refused = True
+            complain("\n".join(map(visible, str(problem).split("\n"))))
+        with deferring_ctrl_c() as interruption:
+            while session.running or session.waiting:
+                if interruption.requested or (session.waiting and not self._ask()):
+                    session.pause()
+                else:
+                    session.work()
+                    self._show_events()
+        sys.stdout.flush()
+        if interruption.requested and not self._interactive:
+            raise KeyboardInterrupt
+
+    def _ask(self) -> bool:
+        """Get the program's input from the user, if there is one to ask."""
+        while self._interactive:
+            try:
+                with allowing_ctrl_c():
+                    self.session.answer(input(self._debugger.program.layout.prompt))
+            except Refusal as problem:
+                complain(str(problem))
+            except (KeyboardInterrupt, EOFError):
+                print()
+                return False
+            else:
+                self._events_shown += 1  # The terminal has echoed it.
+                return True
+        return False
+
+    def _say(self, text: str, tone: Tone) -> None:
+        self._show_events()
+        print("\n".join(map(visible, text.split("\n"))))
+
+    def _show_events(self) -> None:
+        tapes, prompt = self._debugger.machine.tapes, self._debugger.program.layout.prompt
+        if (skipped := tapes.dropped - self._events_shown) > 0:
+            print(f"... {plural(skipped, 'line')} of output skipped")
+        events = tapes.since(self._events_shown)
+        sys.stdout.write("".join(f"{prompt}{e.value}\n" if isinstance(e, Echo) else f"{e}\n" for e in events))
+        self._events_shown = tapes.event_count

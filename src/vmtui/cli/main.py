@@ -1,0 +1,23 @@
+"""`vmtui`: reads the arguments and hands over to a subcommand, which is imported only then."""
+
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from vmtui.cli.arguments import parse_arguments
+from vmtui.cli.process import Exit, complain, guarded
+from vmtui.protocol import LoadError
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    return guarded(lambda: _dispatch(sys.argv[1:] if argv is None else argv))
+
+
+def _dispatch(argv: Sequence[str]) -> int:
+    subcommand, arguments = parse_arguments(argv)
+    try:
+        status: int = import_module(f"vmtui.cli.{subcommand}").main(arguments)
+    except LoadError as error:
+        complain(str(error))
+        return Exit.NOT_LOADED
+    return status

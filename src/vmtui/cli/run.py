@@ -1,0 +1,91 @@
+"""`vmtui run`"""
+
+import sys
+from argparse import Namespace
+from array import array
+from collections.abc import Iterator
+
+from vmtui.cli.batch import Batch, scan_numbers
+from vmtui.cli.loading import load_and_warn
+from vmtui.cli.process import Exit, complain
+from vmtui.debugger.debugger import Debugger
+from vmtui.protocol import Diagnostic, Machine, Printer, Reason, Stop
+
+_EXITS = {
+    Reason.HALTED: Exit.OK,
+    Reason.FAULT: Exit.FAILED,
+    Reason.NEEDS_INPUT: Exit.FAILED,
+    Reason.LIMIT: Exit.UNFINISHED,
+    Reason.ENDLESS_LOOP: Exit.UNFINISHED,
+    Reason.PAUSED: Exit.INTERRUPTED,
+}
+_FIXES = {
+    Reason.NEEDS_INPUT: 'Give it on standard input or with --input "8 4".',
+    Reason.LIMIT: "--max-steps 0 lifts the limit.",
+}
+
+
+class _JsonPrinter(Printer):
+    def __init__(self, machine: Machine, at_terminal: bool) -> None:
+        super().__init__(machine, at_terminal)
+        self._output = array("q")
+
+    def prompt(self) -> str:
+        print(super().prompt(), end="", file=sys.stderr, flush=True)
+        return ""
+
+    def value_written(self, value: int) -> str:
+        self._output.append(value)
+        return ""
+
+    def closing(self, stop: Stop) -> str:
+        import json
+
+        machine, halted = self.machine, stop.reason is Reason.HALTED
+        if stop.reason is Reason.PAUSED:
+            return ""
+        result = {
+            "machine": machine.program.machine_name,
+            "dialect": machine.program.dialect,
+            "status": stop.reason.value,
+            "steps": machine.steps,
+            "halt_code": stop.number if halted else None,
+            "output": self._output.tolist(),
+            "registers": machine.registers(),
+            "memory": {str(address): machine.read(address) for address in machine.used_cells()},
+            "message": None if halted else stop.message,
+        }
+        return json.dumps(result) + "\n"
+
+
+def main(arguments: Namespace) -> int:
+    program = load_and_warn(arguments)
+    debugger = Debugger(program)
+    machine = debugger.machine
+    at_terminal = arguments.input is None and sys.stdin.isatty()
+    printer = (
+        _JsonPrinter(machine, at_terminal)
+        if arguments.json
+        else program.printer(machine, arguments.trace, at_terminal)
+    )
+    limit = printer.step_limit if arguments.max_steps is None else arguments.max_steps
+    stop = Batch(debugger, printer, _numbers(arguments)).run(limit, arguments.trace)
+    if stop.reason is not Reason.HALTED:
+        complain(_diagnostic(machine, stop).render(program.source))
+    elif stop.hint:
+        complain(Diagnostic("note", stop.hint).render(program.source))
+    return _EXITS[stop.reason]
+
+
+def _numbers(arguments: Namespace) -> Iterator[int]:
+    return scan_numbers(sys.stdin) if arguments.input is None else iter(arguments.input)
+
+
+def _diagnostic(machine: Machine, stop: Stop) -> Diagnostic:
+    address = machine.pc if stop.address is None else stop.address
+    where = f"at PC={machine.program.layout.address(address)}"
+    if stop.reason is not Reason.LIMIT:
+        where += f", after {machine.steps:,} step{'s' * (machine.steps != 1)}"
+    message = f"{stop.message or 'interrupted'} ({where})"
+    line, column = instruction[1:3] if (instruction := machine.program.instruction_at(address)) else (None, 1)
+    return Diagnostic("error", message, line, column, fix=_FIXES.get(stop.reason, ""))
