@@ -21,7 +21,7 @@ _LARGEST_FILE_OFFERED = 4 << 20
 
 def main(arguments: Namespace) -> int:
     file, greeting = arguments.file, ""
-    if not (sys.stdin.isatty() and sys.stdout.isatty()) or file == STANDARD_INPUT:
+    if not all(stream.isatty() for stream in (sys.stdin, sys.stdout, sys.stderr)) or file == STANDARD_INPUT:
         name = visible(file or "FILE")
         complain(
             f"vmtui: the app needs a terminal and a file. Try `vmtui run {name}` or `vmtui debug {name}`."

@@ -52,13 +52,9 @@ def address_of_line(program: Program, line: int) -> int:
     return min(later, key=lambda instruction: instruction.line or 0).address
 
 
-def describe_address(program: Program, address: int) -> str:
-    label, line = program.label_at(address), program.line_at(address)
-    return (
-        program.layout.address(address)
-        + (f" ({label})" if label else "")
-        + (f", line {line}" if line else "")
-    )
+def describe_address(program: Program, address: int, label: bool = True) -> str:
+    name, line = label and program.label_at(address), program.line_at(address)
+    return program.layout.address(address) + f" ({name})" * bool(name) + f", line {line}" * bool(line)
 
 
 class Anchor(NamedTuple):

@@ -137,6 +137,9 @@ class Workspace:
             self._saved = dict(self._record)
             self._settings.store.save(self._name, self._record)
 
+    def differs(self) -> bool:
+        return self._stamp() != self._loaded_stamp
+
     def has_changed(self) -> bool:
         """Poll this. It is true once a save has settled, so a half-written file is not loaded."""
         previous, self._seen_stamp = self._seen_stamp, self._stamp()

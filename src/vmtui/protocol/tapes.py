@@ -27,9 +27,9 @@ class TapeMark(NamedTuple):
 class Tapes:
     """One machine's input and output. Output can be replayed, so only its tail is held."""
 
-    def __init__(self, inputs: list[int], values_read: int = 0) -> None:
+    def __init__(self, inputs: list[int]) -> None:
         self.inputs = inputs
-        self.values_read = values_read
+        self.values_read = 0
         self.events: list[Event] = []
         self.dropped = 0
 

@@ -8,11 +8,16 @@ _UNPRINTABLE = re.compile(
     "[\x00-\x08\x0a-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]",
 )
 _CONTROL_PICTURES = 0x2400
+_TAB = 4
 
 
 def visible(text: str) -> str:
     """One line of text with every character that a terminal would obey made harmless and visible."""
-    return _UNPRINTABLE.sub(_picture, text).expandtabs(4)
+    text = _UNPRINTABLE.sub(_picture, text)
+    if text.isascii():
+        return text.expandtabs(_TAB)
+    *tabbed, last = text.split("\t")  # `expandtabs` takes every character to be one column wide.
+    return "".join(part + " " * (_TAB - width(part) % _TAB) for part in tabbed) + last
 
 
 def _picture(match: re.Match[str]) -> str:

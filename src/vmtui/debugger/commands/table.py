@@ -40,12 +40,15 @@ class Command(NamedTuple):
     def form(self) -> str:
         return f"{self.name} {self.usage}".strip()
 
+    @property
+    def description(self) -> str:
+        short = f" Short forms: {', '.join(self.aliases)}." if self.aliases else ""
+        return f"{self.form}: {self.summary}.{short}"
+
 
 def _help(session: "Session", argument: str) -> None:
     if argument:
-        command, _ = find_command(argument)
-        short = f" Short forms: {', '.join(command.aliases)}." if command.aliases else ""
-        session.say(f"{command.form}: {command.summary}.{short}")
+        session.say(find_command(argument)[0].description)
     elif session.screen_command:
         session.screen_command("help", "")
     else:
@@ -89,7 +92,7 @@ GROUPS: dict[str, list[Command]] = {
     "Stopping": [
         Command("toggle", "[LOCATION]", "b f9", "Set or delete a breakpoint; the key uses the cursor",
                 stopping.toggle_breakpoint),
-        Command("break b br", "[LOCATION] [if EXPR]", "B", "Stop before an instruction; the key picks a label",
+        Command("break b br", "[LOCATION] [if EXPR]", "B", "Stop at a location; the key picks a label",
                 partial(stopping.add_breakpoint, False)),
         Command("tbreak tb", "[LOCATION] [if EXPR]", "", "Stop there once",
                 partial(stopping.add_breakpoint, True)),
@@ -150,7 +153,7 @@ GROUPS: dict[str, list[Command]] = {
         Command("counts", "", "h", "Show how often each instruction has run"),
         Command("lists", "", "k", "Show or hide the call stack and the breakpoints"),
         Command("window", "ADDRESS", "m", "Move the memory window, on a machine that has one"),
-        Command("zoom", "", "z", "Give the whole screen to this pane, or give it back"),
+        Command("zoom", "", "z", "Enlarge this pane, or put it back"),
         Command("theme", "[NAME]", "T", "Change the colours"),
         Command("pane", "", "tab", "Go to the next pane"),
         Command("prompt", "", ":", "Type a command"),

@@ -38,7 +38,7 @@ def explain(machine: Machine, instruction: Linked, is_call: bool, is_return: boo
             outcome = "jump" if effects.next_address == n else "no jump"
             return f"{live(s1)} {relation} {live(s2)}: {outcome} to {name(n)}"
         case ("rdn", (d,)):
-            return f"read a number into R{d}" + ("" if result is None else f": {result} is waiting")
+            return f"read a number into R{d}" + ("" if effects.stop else f": {result} is waiting")
         case ("ptn", (s,)):
             return f"print {live(s)}"
         case _:

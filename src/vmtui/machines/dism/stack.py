@@ -23,6 +23,7 @@ class Frames(Sequence[Frame]):
         self._bases = machine.calls.bases[::-1]
         self._bases.insert(0, machine.register_file[FP])
         self._sp = machine.register_file[SP]
+        self._memory = machine.cells[:]
         self._reaches_main = machine.depth == len(self._returns)
 
     def __len__(self) -> int:
@@ -52,12 +53,19 @@ class Frames(Sequence[Frame]):
         if not self._program.conventions.compiled:
             return range(0)
         base = self._bases[index]
-        if index + 1 < len(self._bases) and base == self._bases[index + 1]:
+        if index + 1 < len(self._bases) and base == self._bases[index + 1] and not self._took_over(index):
             return range(0)  # Called, but FP is still the caller's.
+        if index and base == self._bases[index - 1] and self._took_over(index - 1):
+            return range(0)
         inner = next(
             (self._bases[i] for i in range(index - 1, max(index - 4, -1), -1) if self._bases[i] != base), 0
         )
         return range(min(base, CELLS - 1), max(inner, self._sp), -1)
+
+    def _took_over(self, index: int) -> bool:
+        """A caller with nothing on the stack shares its FP with the callee, whose return address is there."""
+        own, *callers = self._returns[index : index + 2]
+        return own not in callers and own in self._memory[self._bases[index] : self._bases[index] + 1]
 
 
 def regions(machine: "DismMachine") -> list[Region]:
@@ -67,9 +75,9 @@ def regions(machine: "DismMachine") -> list[Region]:
     stack = _frame_regions(machine, sp)
     return [
         Region("heap", range(hp), fold=True),
-        Region("free", range(hp, hp + 1) if hp < sp else range(0), {hp: "← HP"}),
+        Region("free", range(hp, hp + 1) if hp < sp else range(0), {hp: "◂HP"}),
         *stack,
-        Region("free", range(sp, sp - 1, -1), {sp: "← SP" + (", FP" if fp == sp else "")}, follow=True),
+        Region("free", range(sp, sp - 1, -1), {sp: "◂SP" + (" ◂FP" if fp == sp else "")}, follow=True),
         Region("", range(sp - 1, hp, -1), fold=True),
     ]
 
@@ -81,7 +89,7 @@ def _frame_regions(machine: "DismMachine", sp: int) -> list[Region]:
     low = sp
     for index, frame in enumerate(frames[:_FRAMES_SET_APART]):
         if frame.cells and (base := frame.cells[0]) > low:
-            notes = {base: "← FP"} if base == machine.register_file[FP] else {}
+            notes = {base: "◂FP"} if base == machine.register_file[FP] else {}
             if program.conventions.is_return_address(back_to := machine.cells[base]):
                 notes[base] = f"{notes.get(base, '')} return to {program.address_name(back_to)}".strip()
             regions.append(Region(f"frame {index}: {frame.name}", range(base, low, -1), notes))

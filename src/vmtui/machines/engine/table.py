@@ -210,12 +210,15 @@ class TableMachine(Machine):
         writes: dict[Place, int] = {}
         registers = Recorder(self.register_file, self._names, reads, writes)
         memory = Recorder(self.cells, range(len(self.cells)), reads, writes)
-        tapes = Tapes(self.tapes.inputs, self.tapes.values_read)
+        waiting = self.tapes.inputs[self.tapes.values_read : self.tapes.values_read + 1]
+        tapes = Tapes(waiting or [0])  # A stand-in shows where a number that is yet to come will go.
         ports = Ports(registers, registers, memory, memory, tapes, CallStack(_ignore), _ignore)
         try:
             next_address, stop = self.build(self.pc, ports)(), None
-        except (Halt, Fault, NeedsInput) as ending:
+        except (Halt, Fault) as ending:
             next_address, stop = None, self._stop_for(ending)
+        if tapes.values_read and not waiting:
+            next_address, stop = None, self._stop_for(NeedsInput())
         return Effects(tuple(dict.fromkeys(reads)), writes, next_address, stop)
 
     def read(self, place: Place) -> int:

@@ -46,7 +46,7 @@ def explain(machine: "Pm0Machine", instruction: Decoded, effects: Effects) -> st
                 + f" to {target}"
             )
         case "read":
-            return "read a number and push it" + ("" if result is None else f": {result} is waiting")
+            return "read a number and push it" + ("" if effects.stop else f": {result} is waiting")
         case "write":
             return f"pop {machine.read(sp)} and print it"
         case str() if name in UNARY:

@@ -117,10 +117,8 @@ class Reading:
 
 def ranked(written: Sequence[Written], preferred: Sequence[str]) -> list[tuple[Misfits, Reading]]:
     """Best first. Ties go to the preferred dialect, then to the handout's, then to the newest."""
-    names = sorted(
-        dialect_files.names()[::-1],
-        key=lambda name: (name not in preferred, name != dialect_files.DEFAULT),
-    )
+    newest_first = dialect_files.names()[::-1]
+    names = sorted(newest_first, key=lambda name: (name not in preferred, name != dialect_files.DEFAULT))
     readings = [Reading(dialect_files.built_in(name), written) for name in names]
     return sorted(((reading.misfits(), reading) for reading in readings), key=lambda pair: pair[0])
 

@@ -82,7 +82,7 @@ def _notes(machine: "Pm0Machine", frame: Frame, names: dict[int, str]) -> dict[i
             notes[cells[offset]] = name
     for register, name in ((SP, "SP"), (BP, "BP")):
         if (cell := machine.register_file[register]) in cells:
-            notes[cell] = f"←{name} {notes.get(cell, '')}".strip()
+            notes[cell] = f"◂{name} {notes.get(cell, '')}".strip()
     return notes
 
 

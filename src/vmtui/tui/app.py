@@ -1,0 +1,82 @@
+"""The Textual app: the theme, the first screen, and leaving."""
+
+import asyncio
+import os
+import signal
+from contextlib import suppress
+
+from textual import events
+from textual.app import App
+from textual.binding import Binding
+from textual.screen import Screen
+
+from vmtui.debugger.store import Store
+from vmtui.debugger.workspace import Settings
+from vmtui.tui import themes
+from vmtui.tui.field import Field
+from vmtui.tui.launch import Launch
+from vmtui.tui.screen import DebuggerScreen
+
+_ENDING_SIGNALS = ("SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT")
+
+
+class DebuggerApp(App[None]):
+    TITLE = "vmtui"
+    CSS_PATH = "vmtui.tcss"
+    AUTO_FOCUS = None
+    ALLOW_SELECT = False
+    ENABLE_COMMAND_PALETTE = False
+    BINDINGS = [Binding("ctrl+z", "suspend_process", priority=True)]
+
+    def __init__(self, launch: Launch, store: Store | None = None) -> None:
+        super().__init__(ansi_color=True if "NO_COLOR" in os.environ else None)
+        self.animation_level = "none"
+        self._launch = launch
+        self._settings = Settings(store or Store())
+        self.register_theme(themes.DARK)
+        self.register_theme(themes.LIGHT)
+        if self.no_color:
+            self.theme = themes.TERMINAL
+        elif self._settings.theme in self.available_themes:
+            self.theme = self._settings.theme
+        else:
+            self.theme = themes.default_theme(self.console.color_system)
+
+    def get_default_screen(self) -> Screen[None]:
+        if self._launch.file is not None:
+            return DebuggerScreen(self._launch.file, self._launch, self._settings)
+        from vmtui.tui.dialogs.picker import Picker
+
+        return Picker(self._launch.offered_files(), self._launch.loader, self._open)
+
+    def _open(self, path: str) -> None:
+        self.push_screen(DebuggerScreen(path, self._launch, self._settings))
+
+    def on_load(self) -> None:
+        """A signal must not leave the terminal in raw mode."""
+        for name in () if self.is_headless else _ENDING_SIGNALS:
+            with suppress(AttributeError, NotImplementedError):  # Windows has neither.
+                number = getattr(signal, name)
+                asyncio.get_running_loop().add_signal_handler(number, self.exit, None, 128 + number)
+
+    async def on_event(self, event: events.Event) -> None:
+        """Finish with each key before the next, so that type-ahead does what slow typing would."""
+        if not isinstance(event, events.Key) or event.is_forwarded:
+            await super().on_event(event)
+            return
+        screen, field = self.screen, self.focused
+        if (
+            isinstance(field, Field)
+            and event.character
+            and field.check_consume_key(event.key, event.character)
+        ):
+            field.take(event.character)
+        else:
+            await super().on_event(event)
+        if self.screen is not screen and not self.screen.is_mounted:
+            await self._opened(self.screen)
+
+    async def _opened(self, screen: Screen[object]) -> None:
+        ready = asyncio.Event()
+        if screen.call_later(ready.set):
+            await ready.wait()

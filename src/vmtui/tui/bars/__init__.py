@@ -1,0 +1,1 @@
+"""The one-line strips around the panes."""

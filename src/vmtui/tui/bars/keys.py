@@ -1,0 +1,64 @@
+"""The bottom line: the keys that matter most just now. Each can be clicked."""
+
+from collections.abc import Iterator
+
+from textual import events
+
+from vmtui.debugger.commands.table import find_command
+from vmtui.tui.bars.bar import Bar
+from vmtui.tui.ink import Span, length
+from vmtui.tui.messages import KeyClicked
+
+# Captions by command, the most useful first: a narrow screen drops them from the end.
+PAUSED = {
+    "step": "Step",
+    "reverse-step": "Back",
+    "next": "Next",
+    "continue": "Continue",
+    "toggle": "Break",
+    "watch": "Watch",
+    "origin": "Origin",
+    "reverse-continue": "Run back",
+    "until": "To cursor",
+    "animate": "Animate",
+    "restart": "Restart",
+    "edit": "Edit",
+    "pane": "Pane",
+}
+SELECTING = {"origin": "Origin", "watch": "Watch", "set": "Set", "radix": "Radix", "pane": "Pane"} | PAUSED
+RUNNING = {"pause": "Pause", "toggle": "Break"}
+ANIMATING = {"pause": "Pause", "faster": "Faster", "slower": "Slower", "toggle": "Break"}
+ASKING = {"reverse-step": "Back", "restart": "Restart", "toggle": "Break"}
+BROKEN = {"edit": "Edit"}
+_ALWAYS = {"prompt": "Command", "help": "Help", "quit": "Quit"}
+
+
+class KeyBar(Bar):
+    COMPONENT_CLASSES = {"key"}
+    _captions = PAUSED
+
+    def show(self, captions: dict[str, str]) -> None:
+        if captions is not self._captions:
+            self._captions = captions
+            self.refresh()
+
+    def spans(self, width: int) -> list[Span]:
+        return [span for _, spans in self._fitting(width) for span in spans]
+
+    def _fitting(self, width: int) -> Iterator[tuple[str, list[Span]]]:
+        room = width + 1 - sum(length(_hint(*each)) for each in _ALWAYS.items())
+        for name, caption in self._captions.items():
+            if (room := room - length(spans := _hint(name, caption))) >= 0:
+                yield name, spans
+        yield from ((name, _hint(name, caption)) for name, caption in _ALWAYS.items())
+
+    def on_click(self, event: events.Click) -> None:
+        column = event.x
+        for name, spans in self._fitting(self.size.width):
+            if (column := column - length(spans)) < 0:
+                self.post_message(KeyClicked(name))
+                return
+
+
+def _hint(name: str, caption: str) -> list[Span]:
+    return [Span(f" {find_command(name)[0].keys.split()[0]}", "key"), Span(f" {caption} ")]

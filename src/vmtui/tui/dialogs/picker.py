@@ -1,0 +1,82 @@
+"""Choosing a program, when the command line names none."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from pathlib import Path
+
+from textual.app import ComposeResult
+from textual.binding import Binding
+from textual.containers import Horizontal
+from textual.content import Content
+from textual.screen import Screen
+from textual.widgets import OptionList, Static
+from textual.widgets.option_list import Option
+
+from vmtui.debugger.workspace import Loader
+from vmtui.protocol import LoadError
+from vmtui.protocol.text import plural, visible
+from vmtui.tui.ink import Row
+from vmtui.tui.panes.highlighting import SYNTAX_INKS, Highlighter
+from vmtui.tui.panes.rows import RowsPane
+
+
+class Preview(RowsPane, can_focus=False):
+    COMPONENT_CLASSES = set(SYNTAX_INKS.values())
+
+    def show(self, path: str, loader: Loader) -> None:
+        try:
+            program = loader(path, None, ())
+            source, about = (
+                program.source,
+                f"{program.title}, {plural(len(program.instructions), 'instruction')}",
+            )
+        except LoadError as error:
+            program, source, about = None, error.source, plural(len(error.errors), "error")
+        self._highlighter = Highlighter(source, program)
+        self.border_title = Content(f"{visible(Path(path).name)} · {about}")
+        self.set_row_count(len(source.lines))
+        self.scroll_rows_to(0)
+        self.redraw()
+
+    def row(self, index: int) -> Row:
+        return Row(self._highlighter.line(index + 1))
+
+
+class Picker(Screen[None]):
+    AUTO_FOCUS = "OptionList"
+    BINDINGS = [Binding("q,escape,ctrl+c", "app.quit")]
+
+    def __init__(
+        self, files: Mapping[str, Sequence[str]], loader: Loader, choose: Callable[[str], None]
+    ) -> None:
+        super().__init__()
+        self._loader = loader
+        self._choose = choose
+        self._paths: dict[Option, str] = {}
+        self._list = OptionList(*self._options(files))
+        self._list.border_title = "Programs"
+        self._preview = Preview()
+
+    def _options(self, files: Mapping[str, Sequence[str]]) -> Iterator[Option]:
+        for heading, paths in files.items():
+            if paths:
+                yield Option(Content.styled(heading, "bold"), disabled=True)
+            for path in paths:
+                option = Option(Content(f" {visible(Path(path).name)}"))
+                self._paths[option] = path
+                yield option
+
+    def compose(self) -> ComposeResult:
+        yield Static(" vmtui · choose a program to debug", classes="banner")
+        yield Horizontal(self._list, self._preview)
+        yield Static(" ↑ ↓ Look  enter Open  q Quit", classes="banner")
+
+    def on_mount(self) -> None:
+        self._list.action_first()
+
+    def on_option_list_option_highlighted(self, event: OptionList.OptionHighlighted) -> None:
+        if path := self._paths.get(event.option):
+            self._preview.show(path, self._loader)
+
+    def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
+        if self.is_active:
+            self._choose(self._paths[event.option])

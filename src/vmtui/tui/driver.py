@@ -1,0 +1,152 @@
+"""Keeps a session going for the screen: loading, queued commands, animation and work in short slices."""
+
+from collections import deque
+from collections.abc import Callable
+from time import perf_counter
+
+from vmtui.debugger.commands.table import find_command
+from vmtui.debugger.debugger import Debugger
+from vmtui.debugger.session import Session, Tone
+from vmtui.debugger.transcript import Transcript
+from vmtui.debugger.workspace import Settings, Workspace
+from vmtui.protocol import Machine, Program, Reason, Refusal
+from vmtui.protocol.text import plural
+from vmtui.tui.launch import Launch
+
+_SLICE_SECONDS = 0.008
+_WARNINGS_SHOWN = 20
+_PACES = (1, 2, 4, 8, 15, 30, 60)
+
+
+class Driver:
+    def __init__(
+        self, path: str, launch: Launch, settings: Settings, screen_command: Callable[[str, str], None]
+    ) -> None:
+        self.workspace = Workspace(path, launch.loader, settings, launch.dialect, launch.inputs)
+        self.transcript = Transcript()
+        self.session: Session | None = None
+        """None while the file does not load."""
+        self.animating = False
+        self.steps_per_second = 4
+        self.counting = False
+        self._store = settings.store
+        self._screen_command = screen_command
+        self._queued = deque(launch.commands)
+        self.load(launch.greeting)
+
+    @property
+    def machine(self) -> Machine | None:
+        return self.session.debugger.machine if self.session else None
+
+    @property
+    def debugger(self) -> Debugger:
+        return self.require_program().debugger
+
+    def require_program(self) -> Session:
+        if not self.session:
+            raise Refusal("The file does not load. Mend it (E opens your editor) and save it.")
+        return self.session
+
+    def say(self, text: str, tone: Tone = Tone.PLAIN) -> None:
+        self.transcript.add(text, tone, self.machine)
+
+    def load(self, greeting: str = "") -> None:
+        news = self.workspace.load()
+        debugger, error = self.workspace.debugger, self.workspace.error
+        self.session = Session(debugger, self.say, self._screen_command) if debugger else None
+        self.transcript, self.animating = Transcript(), False
+        if debugger:
+            self._tell_warnings(debugger.program)
+        if greeting:
+            self.say(greeting)
+        if error:
+            self.say(
+                f"{plural(len(error.errors), 'error')}. The file reloads when you save it.", Tone.PROBLEM
+            )
+        for item in news:
+            self.say(item, Tone.STOP)
+        self._remember()
+
+    def _tell_warnings(self, program: Program) -> None:
+        for severity, message, line, _, _, fix in program.warnings[:_WARNINGS_SHOWN]:
+            heading = severity.capitalize() + (f" on line {line}" if line else "")
+            self.say(f"{heading}: {message}. {fix}".strip(), Tone.STOP)
+        if (untold := len(program.warnings) - _WARNINGS_SHOWN) > 0:
+            self.say(f"There are {plural(untold, 'more warning')}; `vmtui run` lists them.", Tone.STOP)
+
+    def attempt(self, request: Callable[[], None]) -> None:
+        """Carry out a request of the user's, or tell them why not. Short moves finish before this returns."""
+        try:
+            request()
+        except Refusal as problem:
+            self.say(str(problem), Tone.PROBLEM)
+        self.work()
+
+    def execute(self, line: str) -> None:
+        """Raises `Refusal`."""
+        command, argument = find_command(line) if line.strip() else (None, "")
+        if command and not self.session and (command.action is None or command.name in ("help", "quit")):
+            self._screen_command(command.name, argument)
+            return
+        if command and command.name == "pause":
+            self._queued.clear()
+            self.animating = False
+        session = self.require_program()
+        before = session.before
+        session.execute(line)
+        if session.before is not before:  # The user has taken over.
+            self.animating = False
+        if session.wants_to_quit:
+            self._screen_command("quit", "")
+
+    def answer(self, text: str) -> None:
+        self.require_program().answer(text)
+
+    def toggle_animation(self) -> None:
+        self.require_program().pause()
+        self.animating = not self.animating
+
+    def change_pace(self, notches: int) -> None:
+        notch = _PACES.index(self.steps_per_second) + notches
+        self.steps_per_second = _PACES[max(0, min(notch, len(_PACES) - 1))]
+        if not self.animating:
+            self.say(f"Animation (a) will take {plural(self.steps_per_second, 'step')} a second.")
+
+    def animate_one_step(self) -> None:
+        if self.animating and self.session and not (self.session.running or self.session.waiting):
+            self.session.execute("step")
+
+    @property
+    def busy(self) -> bool:
+        if not (session := self.session):
+            return False
+        return session.running or (bool(self._queued) and not session.waiting) or self._counts_lag(session)
+
+    def _counts_lag(self, session: Session) -> bool:
+        return self.counting and not session.debugger.tally.up_to_date
+
+    def work(self) -> None:
+        deadline = perf_counter() + _SLICE_SECONDS
+        while (session := self.session) and self.busy:
+            if session.running:
+                session.work()
+                if not (session.running or session.waiting) and session.stop.reason is not Reason.ARRIVED:
+                    self.animating = False
+            elif self._queued and not session.waiting:
+                self._execute_queued()
+            else:
+                session.debugger.tally.catch_up()
+            if perf_counter() > deadline:
+                break
+        self._remember()
+
+    def _execute_queued(self) -> None:
+        try:
+            self.execute(self._queued.popleft())
+        except Refusal as problem:
+            self.say(str(problem), Tone.PROBLEM)
+
+    def _remember(self) -> None:
+        self.workspace.remember()
+        for problem in self._store.take_problems():
+            self.say(problem, Tone.PROBLEM)

@@ -1,0 +1,1 @@
+"""The panes. Each draws from a frozen view, and asks for changes by posting a command."""

@@ -1,0 +1,124 @@
+"""Memory, drawn from the regions that the machine describes."""
+
+from collections.abc import Sequence
+
+from textual.content import Content
+
+from vmtui.protocol import Place, Region
+from vmtui.protocol.text import visible
+from vmtui.tui.ink import Row, Span, length
+from vmtui.tui.panes.memory_map import Block, Kind, MemoryMap
+from vmtui.tui.panes.values import ValuesPane
+from vmtui.tui.view import View
+
+_VALUE_WIDTH = 5
+_GRID_MARGIN = 4
+_ROW_LENGTHS = (16, 12, 8, 6, 4, 3, 2, 1)
+
+
+class MemoryPane(ValuesPane):
+    COMPONENT_CLASSES = {"comment", "attention"}
+
+    def __init__(self) -> None:
+        super().__init__("Memory")
+        self._map = MemoryMap((), (), self._per_row)
+
+    def regions(self, view: View) -> Sequence[Region]:
+        return [region for region in view.regions if not region.window]
+
+    def show(self, view: View) -> None:
+        previous, self.view = self.view, view
+        if previous and previous.program is not view.program:
+            self.selected = None
+        self._map_out(view)
+        if not previous or previous.moment != view.moment:
+            self._follow(view)
+        self.redraw()
+
+    def lay_out(self) -> None:
+        if self.view:
+            self._map_out(self.view)
+            self._follow(self.view)
+
+    def _map_out(self, view: View) -> None:
+        places = (*view.effects.reads, *view.effects.writes, *view.changed, self.is_active and self.selected)
+        extra = {place for place in places if type(place) is int and not view.values.read(place)}
+        self._map = MemoryMap(self.regions(view), sorted([*view.used_cells, *extra]), self._per_row)
+        self.set_row_count(len(self._map))
+
+    def _per_row(self, region: Region) -> int:
+        if not (region.grid and self.view):
+            return 1
+        room = (self.width - _GRID_MARGIN) // (1 + len(self.view.number(0)))
+        return next((count for count in _ROW_LENGTHS if count <= room and len(region.cells) % count == 0), 1)
+
+    def _follow(self, view: View) -> None:
+        """Bring what matters into sight, the most important last."""
+        if view.frame:
+            self._reveal_places(view, view.frames[view.frame].cells[-1:])
+            self._reveal_places(view, view.frames[view.frame].cells[:1], margin=1)
+        elif self.is_active:
+            self._reveal_places(view, [self.selected])
+        else:
+            followed = next((region.cells for region in view.regions if region.follow), range(0))
+            changed = [place for place in view.changed if isinstance(place, int)]
+            self._reveal_places(view, followed[:1], margin=1)
+            places = (*followed[-1:], *(changed if len(changed) == 1 else ()))
+            self._reveal_places(view, [*places, *view.effects.reads, *view.effects.writes])
+
+    def _reveal_places(self, view: View, places: Sequence[Place | None], margin: int = 0) -> None:
+        pinned = next((region.cells for region in view.regions if region.window), range(0))
+        for place in places:
+            if isinstance(place, int) and place not in pinned and (row := self.row_of(place)) is not None:
+                self.reveal(row, margin)
+
+    def row_of(self, place: Place) -> int | None:
+        return self._map.row_of(place) if isinstance(place, int) else None
+
+    def row(self, index: int) -> Row:
+        view, block = self.view, self._map[index]
+        assert view
+        if block.kind is Kind.TITLE:
+            chosen = view.frame > 0 and block.cells[0] in view.frames[view.frame].cells
+            title = f"{'▷' if chosen else '─'} {visible(block.region.title)} "
+            return Row([Span(title, "attention" if chosen else "label"), Span("─" * self.width, "muted")])
+        if block.kind is Kind.ZEROS:
+            first, last = (view.program.layout.short_address(block.cells[end]) for end in (0, -1))
+            title = f"{visible(block.region.title)}: " if block.cells == block.region.cells else ""
+            return Row([Span(f" ⋯ {title.lstrip(': ')}{first}..{last} all 0", "muted")])
+        return self._grid_row(view, block) if block.region.grid else self._cell_row(view, block)
+
+    def _address(self, view: View, cell: int) -> Span:
+        layout = view.program.layout
+        return Span(f" {layout.short_address(cell):>{len(layout.short_address(layout.cells - 1))}}:", "muted")
+
+    def _cell_row(self, view: View, block: Block) -> Row:
+        cell = block.cells[0]
+        text = view.number(view.values.read(cell))
+        padding = Span(" " * (_VALUE_WIDTH - len(text)))
+        note = Span(visible(block.region.notes.get(cell, "")), "comment")
+        return Row([self._address(view, cell), *self.marked(view, cell, text), padding, note])
+
+    def _grid_row(self, view: View, block: Block) -> Row:
+        spans = [self._address(view, block.cells[0])]
+        for cell in block.cells:
+            spans += self.marked(view, cell, view.number(view.values.read(cell)), tight=True)
+        decimal = Span(f"  {block.cells[0]:>3}", "muted")
+        wanted = view.program.layout.radix != 10 and length([*spans, decimal]) <= self.width
+        return Row([*spans, decimal] if wanted else spans)
+
+
+class WindowPane(MemoryPane):
+    """The cells that stay in view while the rest scrolls."""
+
+    def regions(self, view: View) -> Sequence[Region]:
+        return [region for region in view.regions if region.window]
+
+    def show(self, view: View) -> None:
+        windows = self.regions(view)
+        self.set_class(not windows, "-unused")
+        if windows and not (self.view and self.regions(self.view) == windows):
+            first, last = windows[0].cells[0], windows[0].cells[-1]
+            short = view.program.layout.short_address
+            self.border_title = Content(f"M[{short(first)}..{short(last)}] · {first}..{last}")
+        super().show(view)

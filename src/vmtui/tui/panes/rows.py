@@ -1,0 +1,124 @@
+"""What all panes share: any number of rows, of which only those in sight are ever worked out."""
+
+from textual import events
+from textual.binding import Binding
+from textual.geometry import Region, Size
+from textual.scroll_view import ScrollView
+from textual.strip import Strip
+
+from vmtui.tui.ink import Row, draw
+
+_FAR = 10**9
+
+
+class RowsPane(ScrollView, can_focus=True, inherit_bindings=False):
+    COMPONENT_CLASSES = {"muted"}
+    BINDINGS = [
+        Binding("up", "move(-1)", priority=True),
+        Binding("down", "move(1)", priority=True),
+        Binding("pageup", "page(-1)", priority=True),
+        Binding("pagedown", "page(1)", priority=True),
+        Binding("home", f"move(-{_FAR})", priority=True),
+        Binding("end", f"move({_FAR})", priority=True),
+    ]
+
+    def __init__(self, title: str = "") -> None:
+        super().__init__()
+        self.border_title = title
+        self.row_count = 0
+        self.columns_skipped = 0
+        self._drawn: dict[int, Row] = {}
+
+    def row(self, index: int) -> Row:
+        raise NotImplementedError
+
+    def lay_out(self) -> None:
+        """Fit the contents to the pane's size, which has changed."""
+
+    def clicked(self, index: int, column: int) -> None:
+        """The mouse was clicked in a row."""
+
+    @property
+    def width(self) -> int:
+        return self.scrollable_content_region.width
+
+    @property
+    def is_active(self) -> bool:
+        """Unlike `has_focus`, this changes at once, and holds while the terminal is in the background."""
+        return self.screen.focused is self
+
+    def set_row_count(self, count: int) -> None:
+        self.row_count = count
+        self.virtual_size = Size(0, count)
+        if self.scroll_y > self.max_scroll_y:
+            self.scroll_rows_to(self.max_scroll_y)
+
+    def redraw(self) -> None:
+        """Repaint only the rows that have changed: there may be a slow link to the terminal."""
+        drawn, self._drawn = self._drawn, {}
+        top = self.scroll_offset.y
+        for y in range(self.size.height):
+            if self._row_at(top + y) != drawn.get(top + y):
+                self.refresh(Region(0, y, self.size.width, 1))
+
+    def reveal(self, index: int, margin: int = 0) -> None:
+        """Scroll as little as will show a near row, and centre a far one."""
+        top, height = self.scroll_offset.y, self.size.height
+        margin = min(margin, max(0, height - 1) // 3)
+        if not top - height // 2 <= index < top + height + height // 2:
+            self.scroll_rows_to(index - height // 2)
+        else:
+            self.scroll_rows_to(max(index + margin + 1 - height, min(top, index - margin)))
+
+    def scroll_rows_to(self, top: int) -> None:
+        if self.size.height:
+            self.scroll_to(y=top, animate=False, force=True, immediate=True)
+
+    def render_line(self, y: int) -> Strip:
+        return draw(self, self._row_at(self.scroll_offset.y + y), self.size.width, self.columns_skipped)
+
+    def _row_at(self, index: int) -> Row:
+        if index not in self._drawn:
+            if len(self._drawn) > 4 * self.size.height:
+                self._drawn.clear()
+            self._drawn[index] = self.row(index) if index < self.row_count else Row()
+        return self._drawn[index]
+
+    def action_move(self, rows: int) -> None:
+        self.scroll_rows_to(self.scroll_offset.y + rows)
+
+    def action_page(self, pages: int) -> None:
+        self.action_move(pages * max(1, self.size.height - 1))
+
+    def on_resize(self) -> None:
+        self.lay_out()
+        self.redraw()
+
+    def on_focus(self) -> None:
+        self.redraw()
+
+    def on_blur(self) -> None:
+        self.redraw()
+
+    def on_click(self, event: events.Click) -> None:
+        offset = event.get_content_offset(self)
+        if offset is not None and (index := self.scroll_offset.y + offset.y) < self.row_count:
+            self.clicked(index, offset.x + self.columns_skipped)
+
+
+class CursorPane(RowsPane):
+    """A pane in which the arrow keys move from row to row."""
+
+    COMPONENT_CLASSES = {"cursor"}
+    cursor = 0
+
+    def put_cursor(self, index: int, margin: int = 2) -> None:
+        self.cursor = max(0, min(index, self.row_count - 1))
+        self.reveal(self.cursor, margin)
+        self.redraw()
+
+    def action_move(self, rows: int) -> None:
+        self.put_cursor(self.cursor + rows)
+
+    def lay_out(self) -> None:
+        self.put_cursor(self.cursor)

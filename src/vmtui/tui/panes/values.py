@@ -1,0 +1,99 @@
+"""What the register and memory panes share: marks on values, and selecting one by key or mouse."""
+
+from textual.binding import Binding
+
+from vmtui.protocol import Place
+from vmtui.tui.ink import Row, Span, length
+from vmtui.tui.messages import SelectionMoved
+from vmtui.tui.panes.rows import RowsPane
+from vmtui.tui.view import View
+
+LEGEND = "* new → read ← write"
+_ACCESS_MARKS = {(False, False): " ", (True, False): "→", (False, True): "←", (True, True): "↔"}
+
+
+class ValuesPane(RowsPane):
+    COMPONENT_CLASSES = {"changed", "read", "written", "selected", "label"}
+    BINDINGS = [
+        Binding("left", "sidestep(-1)", priority=True),
+        Binding("right", "sidestep(1)", priority=True),
+    ]
+
+    def __init__(self, title: str = "") -> None:
+        super().__init__(title)
+        self.view: View | None = None
+        self.selected: Place | None = None
+
+    def row_of(self, place: Place) -> int | None:
+        raise NotImplementedError
+
+    def marked(self, view: View, place: Place, text: str, tight: bool = False) -> list[Span]:
+        """A value between its marks. A tight one has room for only one, before it."""
+        read, written, changed = (
+            place in view.effects.reads,
+            place in view.effects.writes,
+            place in view.changed,
+        )
+        access, access_ink = _ACCESS_MARKS[read, written], "written" if written else "read" * read
+        ink = "changed" if changed else access_ink or "muted" * (view.values.read(place) == 0)
+        value = Span(text, ink + " selected" * (place == self.selected and self.is_active), place)
+        if tight:
+            return [Span("*" if changed and access == " " else access, access_ink or ink), value]
+        return [Span(access, access_ink), value, Span("*" if changed else " ", ink)]
+
+    def select(self, place: Place) -> None:
+        self.selected = place
+        self.lay_out()
+        if (row := self.row_of(place)) is not None:
+            self.reveal(row, margin=1)
+        self.redraw()
+        self.post_message(SelectionMoved())
+
+    def select_in_sight(self) -> None:
+        """Keep the selection if it can be seen; else take the likeliest value that can."""
+        top = self.scroll_offset.y
+        rows = range(top, min(self.row_count, top + max(1, self.size.height)))
+        seen = [place for index in rows for place in _columns(self.row(index))]
+        if self.view and self.selected not in seen:
+            likely = (*self.view.effects.reads, *(place for place in seen if place in self.view.changed))
+            self.select(next((place for place in (*likely, *seen) if place in seen), self.fallback))
+
+    @property
+    def fallback(self) -> Place:
+        """What to select when no value is in sight."""
+        return 0
+
+    def action_move(self, rows: int) -> None:
+        if self.selected is None or (start := self.row_of(self.selected)) is None:
+            self.select_in_sight()
+            return
+        column, step = _columns(self.row(start)).get(self.selected, 0), 1 if rows > 0 else -1
+        goal = max(0, min(start + rows, self.row_count - 1))
+        onward, back = range(goal, self.row_count if step > 0 else -1, step), range(goal, start, -step)
+        found = next(filter(None, (_columns(self.row(i)) for span in (onward, back) for i in span)), None)
+        if found and self.selected not in found:
+            self.select(min(found, key=lambda place: abs(found[place] - column)))
+        else:
+            super().action_move(rows)
+
+    def action_sidestep(self, step: int) -> None:
+        if self.selected is not None and (start := self.row_of(self.selected)) is not None:
+            rows = range(max(0, start - 1), min(start + 2, self.row_count))
+            places = [place for index in rows for place in _columns(self.row(index))]
+            self.select(places[max(0, min(places.index(self.selected) + step, len(places) - 1))])
+
+    def clicked(self, index: int, column: int) -> None:
+        if columns := _columns(self.row(index)):
+            self.select(next((place for place, end in columns.items() if column < end), list(columns)[-1]))
+
+    def on_focus(self) -> None:
+        self.select_in_sight()
+
+
+def _columns(row: Row) -> dict[Place, int]:
+    """The column at which each of a row's values ends."""
+    return {
+        span.place: length(row.spans[: index + 1])
+        for index, span in enumerate(row.spans)
+        if span.place is not None
+    }

@@ -1,0 +1,196 @@
+"""The debugger's screen: keys become commands for the driver, and its views go down to the panes."""
+
+import asyncio
+from collections.abc import Callable
+from functools import partial
+from time import perf_counter
+
+from textual import events
+from textual.app import ComposeResult
+from textual.binding import Binding
+from textual.screen import Screen
+from textual.timer import Timer
+from textual.widgets import Static
+
+from vmtui.debugger.commands.table import COMMANDS, find_command
+from vmtui.debugger.completion import completions
+from vmtui.debugger.workspace import Settings
+from vmtui.tui import screen_commands
+from vmtui.tui.bars import keys
+from vmtui.tui.bars.prompt import Prompt
+from vmtui.tui.desk import Desk
+from vmtui.tui.driver import Driver
+from vmtui.tui.launch import Launch
+from vmtui.tui.messages import CommandRequested, KeyClicked
+from vmtui.tui.shortcuts import Shortcut, shortcut
+from vmtui.tui.status import status_of
+from vmtui.tui.view import Preferences, View, view_of
+
+SMALLEST = (60, 16)
+
+_REST_SECONDS = 0.001  # A real sleep: with `sleep(0)`, a key waits a whole slice at each hop of its way.
+_FRAME_SECONDS = 0.125
+_POLL_SECONDS = 0.2
+
+
+class DebuggerScreen(Screen[None], inherit_bindings=False):
+    HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (120, "-wide"), (190, "-vast")]
+    VERTICAL_BREAKPOINTS = [(0, "-short"), (24, "-tall")]
+    BINDINGS = [
+        *(
+            Binding(key, f"press('{each.name}')", priority=True)
+            for each in COMMANDS
+            for key in each.keys.split()
+        ),
+        Binding("shift+tab", "previous_pane", priority=True),
+        Binding("escape", "back_out", priority=True),
+    ]
+
+    def __init__(self, path: str, launch: Launch, settings: Settings) -> None:
+        super().__init__()
+        self.settings = settings
+        self.preferences = Preferences()
+        self.driver: Driver = Driver(path, launch, settings, partial(screen_commands.carry_out, self))
+        prompt = Prompt(self._submit, lambda line: completions(self.driver.workspace.debugger, line))
+        self.desk: Desk = Desk(prompt, self._answer)
+        self._too_small = Static(
+            f"vmtui needs at least {SMALLEST[0]}×{SMALLEST[1]}. q quits.", id="too-small"
+        )
+        self._view: View | None = None
+        self._has_work = asyncio.Event()
+        self._animation: Timer | None = None
+        self._pace = 0
+
+    def compose(self) -> ComposeResult:
+        yield self.desk
+        yield self._too_small
+
+    def on_mount(self) -> None:
+        self._update()
+        self.run_worker(self._drive())
+        self.set_interval(_POLL_SECONDS, self.reload_if_saved)
+
+    def on_resize(self, event: events.Resize) -> None:
+        self._too_small.display = event.size.width < SMALLEST[0] or event.size.height < SMALLEST[1]
+        self.call_after_refresh(self.desk.keep_focus_in_sight)
+
+    # From the user
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        """The prompt needs Tab for itself."""
+        return not (self.desk.prompting and (action == "previous_pane" or parameters == ("pane",)))
+
+    def action_press(self, name: str) -> None:
+        self.press(name)
+
+    def action_previous_pane(self) -> None:
+        self.desk.next_pane(-1)
+        self._update_keys()
+
+    def action_back_out(self) -> None:
+        if self.desk.console.asking and not self.desk.prompting:
+            self.execute("pause")
+        else:
+            self.desk.back_out()
+            self._update_keys()
+
+    def press(self, name: str) -> None:
+        """Do what the command's key does."""
+        desk, view = self.desk, self._view
+        desk.close_prompt()
+        if view and name == "break":
+            screen_commands.pick_label(self)
+            return
+        command, _ = find_command(name)
+        line, finished = (
+            shortcut(command, view, desk.source.location, desk.selected) if view else Shortcut(name)
+        )
+        if finished:
+            self.execute(line)
+        else:
+            desk.open_prompt(line)
+
+    def execute(self, line: str) -> None:
+        self._attempt(partial(self.driver.execute, line))
+
+    def _submit(self, line: str) -> None:
+        self.desk.close_prompt()
+        self.execute(line)
+
+    def _answer(self, text: str) -> None:
+        self.desk.console.field.fill("")
+        self._attempt(partial(self.driver.answer, text))
+
+    def _attempt(self, request: Callable[[], None]) -> None:
+        self.driver.attempt(request)
+        self._update()
+
+    def on_command_requested(self, message: CommandRequested) -> None:
+        self.execute(message.line)
+
+    def on_key_clicked(self, message: KeyClicked) -> None:
+        self.press(message.command_name)
+
+    def on_selection_moved(self) -> None:
+        self.desk.inspect()
+        self._update_keys()
+
+    def on_descendant_focus(self) -> None:
+        if self.focused not in (None, self.desk.prompt.field):
+            self.desk.close_prompt()
+        self.on_selection_moved()
+
+    # From the clock
+
+    async def _drive(self) -> None:
+        while await self._has_work.wait():
+            painted = perf_counter()
+            while self.driver.busy:
+                await asyncio.sleep(_REST_SECONDS)
+                self.driver.work()
+                if not self.driver.busy or perf_counter() - painted > _FRAME_SECONDS:
+                    self._update()
+                    painted = perf_counter()
+            self._has_work.clear()
+
+    def _animate_one_step(self) -> None:
+        self._attempt(self.driver.animate_one_step)
+
+    def reload_if_saved(self) -> None:
+        if self.driver.workspace.has_changed():
+            self._attempt(partial(self.driver.load, "The file has changed, so it is reloaded."))
+
+    # To the panes
+
+    def _update(self) -> None:
+        driver = self.driver
+        self._view = view_of(driver.session, self.preferences, driver.counting) if driver.session else None
+        shown = self._view or driver.workspace.error
+        assert shown
+        self.desk.show(status_of(driver), driver.transcript.lines(driver.machine), shown)
+        self._update_keys()
+        self._set_pace(driver.steps_per_second if driver.animating else 0)
+        if driver.busy:
+            self._has_work.set()
+
+    def _update_keys(self) -> None:
+        if not self._view:
+            captions = keys.BROKEN
+        elif self.desk.console.asking:
+            captions = keys.ASKING
+        elif self.driver.animating:
+            captions = keys.ANIMATING
+        elif self._view.running:
+            captions = keys.RUNNING
+        else:
+            captions = keys.PAUSED if self.desk.selected is None else keys.SELECTING
+        self.desk.key_bar.show(captions)
+
+    def _set_pace(self, steps_per_second: int) -> None:
+        if steps_per_second != self._pace:
+            if self._animation:
+                self._animation.stop()
+            self._pace = steps_per_second
+            self._animation = (
+                self.set_interval(1 / self._pace, self._animate_one_step) if self._pace else None
+            )

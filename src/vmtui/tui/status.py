@@ -1,0 +1,67 @@
+"""Where the run stands, in the few words that the header and the console's frame have room for."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+from vmtui.debugger.session import Session
+from vmtui.protocol import Reason
+from vmtui.protocol.text import clipped
+from vmtui.tui.driver import Driver
+
+
+class Status(NamedTuple):
+    file: str
+    state: str
+    mood: str
+    """The ink for the state."""
+    machine: str = ""
+    steps: int = 0
+    frontier: int = 0
+    searched_to: int | None = None
+    prompt: str | None = None
+    """Set while the program waits for a number."""
+    replayed_input: str = ""
+    """What going forward will read again without asking."""
+
+
+def status_of(driver: Driver) -> Status:
+    file = Path(driver.workspace.path).name
+    if not (session := driver.session):
+        return Status(file, "does not load", "bad")
+    history, program, machine = session.debugger.history, session.debugger.program, session.debugger.machine
+    state, mood = _state(session)
+    if driver.animating and not session.waiting:
+        state, mood = f"animating, {driver.steps_per_second}/s", "busy"
+    replayed = history.inputs[machine.tapes.values_read : history.values_used]
+    return Status(
+        file,
+        state,
+        mood,
+        " ".join(filter(None, (program.title, program.dialect))),
+        machine.steps,
+        history.frontier,
+        session.progress.searched_to,
+        program.layout.prompt if session.waiting else None,
+        clipped(" ".join(map(str, replayed[:10])), 14),
+    )
+
+
+def _state(session: Session) -> tuple[str, str]:
+    stop, searched_to = session.stop, session.progress.searched_to
+    if session.waiting:
+        return "waiting for input", "attention"
+    if session.running and searched_to is not None:
+        return f"searching back, {1 - searched_to / max(1, session.debugger.machine.steps):.0%}", "busy"
+    if session.running:
+        return "running", "busy"
+    match stop.reason:
+        case Reason.HALTED:
+            return "halted" + ("" if stop.number is None else f" with code {stop.number}"), "good"
+        case Reason.FAULT:
+            return "fault", "bad"
+        case Reason.ENDLESS_LOOP:
+            return "endless loop", "bad"
+        case Reason.BREAKPOINT | Reason.WATCHPOINT:
+            return f"paused at {stop.reason.value} {stop.number}", "attention"
+        case _:
+            return "paused", "strong"

@@ -1,0 +1,117 @@
+"""A frozen picture of the machine, from which the panes draw while the run goes on."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from vmtui.debugger.commands.looking import outlook
+from vmtui.debugger.commands.stopping import describe
+from vmtui.debugger.points import Breakpoint, Watchpoint
+from vmtui.debugger.session import Session, Values
+from vmtui.protocol import PC, Effects, Frame, Instruction, Place, Program, Reason, Region
+
+_CHUNK = 512
+_NO_EFFECTS = Effects((), {}, None)
+
+
+class Preferences(NamedTuple):
+    radix: int | None = None
+    """None for the course's own."""
+    window_start: int | None = None
+
+
+class PointView(NamedTuple):
+    number: int
+    address: int | None
+    """Of a breakpoint that is placed."""
+    mark: str
+    description: str
+    enabled: bool
+    hits: int
+
+
+class View(NamedTuple):
+    program: Program
+    moment: object
+    """Differs from the last view's if the machine has moved or changed, or another frame is chosen."""
+    running: bool
+    current: int
+    """The address to mark: the next instruction, or the one that halted or faulted."""
+    ending: Reason | None
+    instructions: Sequence[Instruction]
+    instruction_register: str | None
+    values: Values
+    changed: frozenset[Place]
+    used_cells: Sequence[int]
+    effects: Effects
+    explanation: str
+    regions: Sequence[Region]
+    frames: Sequence[Frame]
+    frame: int
+    points: Sequence[PointView]
+    displays: Sequence[tuple[int, str]]
+    counts: Mapping[int, int] | None
+    counts_lag: bool
+    radix: int
+
+    def number(self, value: int) -> str:
+        """A value in the chosen radix. Bytes are padded, so that they make columns."""
+        bits = self.program.layout.word.bits
+        if self.radix == 10:
+            return f"{value:>3}" if bits == 8 else str(value)
+        digits = 0 if bits > 8 else 2 if self.radix == 16 else 8
+        return format(value % (1 << bits), f"0{digits}{'X' if self.radix == 16 else 'b'}")
+
+
+def view_of(session: Session, preferences: Preferences, counting: bool) -> View:
+    debugger, stop, running = session.debugger, session.stop, session.running
+    machine, program = debugger.machine, debugger.program
+    values = Values.of(machine)
+    effects = _NO_EFFECTS if running else machine.preview()
+    ended = stop.reason in (Reason.HALTED, Reason.FAULT) and not running
+    return View(
+        program=program,
+        moment=(id(session.before), machine.steps, machine.pc, debugger.frame, running),
+        running=running,
+        current=stop.address if ended and stop.address is not None else machine.pc,
+        ending=stop.reason if ended else None,
+        instructions=machine.instructions(),
+        instruction_register=machine.instruction_register(),
+        values=values,
+        changed=frozenset(() if running else _changes(session.before, values)),
+        used_cells=machine.used_cells(),
+        effects=effects,
+        explanation="" if running else outlook(machine, effects),
+        regions=[_moved(region, preferences.window_start, program) for region in machine.regions()],
+        frames=machine.frames(),
+        frame=debugger.frame,
+        points=[_point_view(point, program) for point in debugger.points],
+        displays=list(debugger.displayed()),
+        counts=dict(debugger.tally.counts) if counting else None,
+        counts_lag=counting and not debugger.tally.up_to_date,
+        radix=preferences.radix or program.layout.radix,
+    )
+
+
+def _changes(before: Values, now: Values) -> Iterator[Place]:
+    yield from (name for name, value in now.registers.items() if name != PC and before.read(name) != value)
+    for start in range(0, len(now.memory), _CHUNK):
+        old, new = before.memory[start : start + _CHUNK], now.memory[start : start + _CHUNK]
+        if old != new:
+            yield from (cell for cell, (a, b) in enumerate(zip(old, new, strict=True), start) if a != b)
+
+
+def _moved(region: Region, start: int | None, program: Program) -> Region:
+    if start is None or not region.window:
+        return region
+    start = min(start, program.layout.cells - len(region.cells))
+    return region._replace(cells=range(start, start + len(region.cells)))
+
+
+def _point_view(point: Breakpoint | Watchpoint, program: Program) -> PointView:
+    if isinstance(point, Breakpoint):
+        address, placed = point.address, point.address is not None
+        mark = "○" if not point.enabled else "◆" if point.terms() else "●"
+    else:
+        address, placed, mark = None, point.place is not None, "◎" if point.enabled else "○"
+    description = "at " * (address is not None) + describe(program, point)
+    return PointView(point.number, address, mark if placed else "?", description, point.enabled, point.hits)
