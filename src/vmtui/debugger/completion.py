@@ -15,6 +15,8 @@ def completions(debugger: Debugger | None, line: str) -> list[str]:
     """Whole lines, each the given one with its last word completed."""
     if " " not in line.lstrip():
         return [command.name for command in COMMANDS if command.name.startswith(line.strip())]
+    if line.endswith(("]", ")")):
+        return []
     match = _LAST_WORD.search(line[-200:])
     word = match[0].rpartition("-")[2] if match else ""
     start = line.removesuffix(word)

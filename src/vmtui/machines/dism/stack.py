@@ -72,12 +72,12 @@ def regions(machine: "DismMachine") -> list[Region]:
     hp, sp, fp = (machine.register_file[register] for register in (HP, SP, FP))
     if not (machine.program.conventions.compiled and 0 < hp <= sp < CELLS):
         return [Region("", range(CELLS), fold=True)]
-    stack = _frame_regions(machine, sp)
+    pointers = "◂SP ◂FP" if fp == sp else "◂SP"
     return [
         Region("heap", range(hp), fold=True),
-        Region("free", range(hp, hp + 1) if hp < sp else range(0), {hp: "◂HP"}),
-        *stack,
-        Region("free", range(sp, sp - 1, -1), {sp: "◂SP" + (" ◂FP" if fp == sp else "")}, follow=True),
+        Region("", range(hp, hp + 1) if hp < sp else range(0), {hp: "◂HP (free)"}),
+        *_frame_regions(machine, sp),
+        Region("" if sp < CELLS - 1 else "stack", range(sp, sp + 1), {sp: f"{pointers} (free)"}, follow=True),
         Region("", range(sp - 1, hp, -1), fold=True),
     ]
 

@@ -13,8 +13,8 @@ from vmtui.tui.messages import KeyClicked
 PAUSED = {
     "step": "Step",
     "reverse-step": "Back",
-    "next": "Next",
     "continue": "Continue",
+    "next": "Next",
     "toggle": "Break",
     "watch": "Watch",
     "origin": "Origin",

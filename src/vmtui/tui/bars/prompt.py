@@ -1,5 +1,6 @@
 """The `:` prompt, with history and completion."""
 
+import re
 from collections.abc import Callable
 
 from textual.app import ComposeResult
@@ -14,6 +15,7 @@ from vmtui.tui.bars.bar import Bar
 from vmtui.tui.field import Field
 from vmtui.tui.ink import Span, fitted
 
+_LAST_NAME = re.compile(r"[#\w.-]+\Z")
 _OPENING_HINT = "tab completes · ↑ recalls · enter alone repeats · esc cancels"
 
 
@@ -82,8 +84,8 @@ class Prompt(Vertical):
         choices = self._choices if line in self._choices else self._completions(line)
         if not line.strip():
             self._hint.show(_OPENING_HINT)
-        elif choices and choices != [line] and not line.endswith(" "):
-            self._hint.show("  ".join(choice.split()[-1] for choice in choices))
+        elif choices and choices != [line] and _LAST_NAME.search(line[-1:]):
+            self._hint.show("  ".join(_LAST_NAME.findall(choice[-80:])[0] for choice in choices))
         else:
             self._hint.show(_usage(line))
 

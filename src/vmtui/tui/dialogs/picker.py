@@ -43,7 +43,13 @@ class Preview(RowsPane, can_focus=False):
 
 class Picker(Screen[None]):
     AUTO_FOCUS = "OptionList"
-    BINDINGS = [Binding("q,escape,ctrl+c", "app.quit")]
+    BINDINGS = [
+        Binding("q,escape,ctrl+c", "app.quit"),
+        # These have priority, so that keys typed ahead reach the program that they open.
+        Binding("up", "move(-1)", priority=True),
+        Binding("down", "move(1)", priority=True),
+        Binding("enter", "open", priority=True),
+    ]
 
     def __init__(
         self, files: Mapping[str, Sequence[str]], loader: Loader, choose: Callable[[str], None]
@@ -77,6 +83,12 @@ class Picker(Screen[None]):
         if path := self._paths.get(event.option):
             self._preview.show(path, self._loader)
 
-    def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
-        if self.is_active:
-            self._choose(self._paths[event.option])
+    def action_move(self, step: int) -> None:
+        (self._list.action_cursor_down if step > 0 else self._list.action_cursor_up)()
+
+    def action_open(self) -> None:
+        if self.is_active and (option := self._list.highlighted_option) in self._paths:
+            self._choose(self._paths[option])
+
+    def on_option_list_option_selected(self) -> None:
+        self.action_open()

@@ -40,7 +40,8 @@ class ErrorsPane(CursorPane):
         by_line: dict[int, list[Diagnostic]] = {}
         for diagnostic in self._error.diagnostics:
             by_line.setdefault(self._line_of(diagnostic), []).append(diagnostic)
-        self._faulty_lines = by_line.keys()
+        self._marks = dict.fromkeys(by_line, Span("!", "attention"))
+        self._marks |= dict.fromkeys(map(self._line_of, self._error.errors), Span("✗", "bad"))
         self._digits = len(str(len(self._error.source.lines)))
         self._entries = []
         for line in range(len(self._error.source.lines) + 1):
@@ -69,7 +70,7 @@ class ErrorsPane(CursorPane):
         if remark:
             spans = [cursor, Span(" " * (self._digits + 4)), remark]
         else:
-            mark = Span("✗" if line in self._faulty_lines else " ", "bad")
+            mark = self._marks.get(line, Span(" "))
             text = visible(clipped(self._error.source.line(line), WIDEST_LINE))
             spans = [cursor, mark, Span(f" :{line:<{self._digits}} ", "muted"), Span(text)]
         return Row(spans, "cursor" * (index == self.cursor))
