@@ -12,9 +12,7 @@ PARTS = {"speed": speed, "history": history, "screen": screen, "batch": batch}
 def main(names: list[str]) -> int:
     if not set(names) <= set(PARTS):
         sys.exit(f"The parts are: {' '.join(PARTS)}")
-    print(
-        f"Python {platform.python_version()}, {platform.system()} {platform.machine()}, {os.cpu_count()} cores"
-    )
+    print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores")
     print("\n| What | Measured | Target | |\n|---|---|---|---|")
     missed = 0
     with TemporaryDirectory() as folder:

@@ -1,6 +1,6 @@
 """How fast `continue` runs, with history on."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from statistics import median
 from time import perf_counter
@@ -10,74 +10,68 @@ from bench.baseline import run_bare
 from bench.figures import Figure, rate
 from scripts.terminal import VMTUI, Terminal
 from vmtui.debugger.debugger import Debugger
-from vmtui.debugger.locations import Location
+from vmtui.debugger.session import Session
 from vmtui.machines.language import Options
 from vmtui.machines.registry import load
 from vmtui.protocol import Program, Source
 
-_ROUNDS = 5
-_STEP_LIMIT = 10_000_000
+_APP_ROUNDS = 7
 
 
 def measure(folder: Path) -> Iterator[Figure]:
-    text = programs.compiler_output(23)
-    (file := folder / "fib.dism").write_text(text)
-    dism, sml, pm0 = (
-        load(Source.from_text("bench", each), Options())
-        for each in (text, programs.SML_COUNTERS, programs.PL0_FIBONACCI)
-    )
-    steps = run_bare(dism)
-    trials: dict[str, Callable[[], float]] = {
-        "bare": lambda: _per_second(lambda: run_bare(dism)),
-        "dism": lambda: _continuing(dism),
-        "app": lambda: steps / _seconds_in_app(file, steps),
-        "sml": lambda: _continuing(sml),
-        "pm0": lambda: _continuing(pm0),
-        "break": lambda: _continuing(dism, lambda debugger: debugger.add_breakpoint(_last_hlt(dism))),
-        "cell": lambda: _continuing(dism, lambda debugger: debugger.add_watchpoint("M[9]", on_read=False)),
-        "read": lambda: _continuing(dism, lambda debugger: debugger.add_watchpoint("M[9]", on_read=True)),
-        "register": lambda: _continuing(dism, lambda debugger: debugger.add_watchpoint("R4", on_read=False)),
+    text = programs.compiler_output(25)
+    dism = _load(text)
+    *_, last_hlt = (each.address for each in dism.instructions if each.text == "hlt 1")
+    rivals = {
+        "`continue`, SML": _continuing(_load(programs.SML_COUNTERS)),
+        "`continue`, PM/0": _continuing(_load(programs.PL0_FIBONACCI)),
+        "With a breakpoint that is not hit": _continuing(dism, f"break {last_hlt}"),
+        "With a `watch` on a cell that is not written": _continuing(dism, "watch M[9]"),
+        "With an `rwatch` on a cell that is not read": _continuing(dism, "rwatch M[9]"),
+        "With a `watch` on a register that is not written": _continuing(dism, "watch R4"),
     }
-    # Taken in turn, so that a slow spell of the computer falls on all alike.
-    rounds = [{name: trial() for name, trial in trials.items()} for _ in range(_ROUNDS)]
-    rates = {name: median(each[name] for each in rounds) for name in trials}
+    rates = _race({"bare": run_bare(dism), "dism": _continuing(dism), **rivals})
     yield rate("`continue`, DISM compiler output", rates["dism"], rates["bare"], 0.7, "a bare interpreter")
-    for name, what, least in (
-        ("app", "The same inside the app", 0.7),
-        ("sml", "`continue`, SML", 0.5),
-        ("pm0", "`continue`, PM/0", 0.5),
-        ("break", "With a breakpoint that is not hit", 0.5),
-        ("cell", "With a `watch` on a cell that is not written", 0.5),
-        ("read", "With an `rwatch` on a cell that is not read", 0.5),
-        ("register", "With a `watch` on a register that is not written", 0.5),
-    ):
-        yield rate(what, rates[name], rates["dism"], least, "the first row")
+    yield _in_app(folder)
+    for what in rivals:
+        yield rate(what, rates[what], rates["dism"], 0.5, "the first row")
 
 
-def _last_hlt(program: Program) -> Location:
-    return Location([each.address for each in program.instructions if each.text == "hlt 1"][-1])
+def _load(text: str) -> Program:
+    return load(Source.from_text("bench", text), Options())
 
 
-def _per_second(run: Callable[[], int]) -> float:
-    start = perf_counter()
-    return run() / (perf_counter() - start)
+def _continuing(program: Program, command: str = "") -> Iterator[int]:
+    session = Session(Debugger(program), lambda text, tone: None)
+    session.execute(command)
+    session.execute("continue")
+    while session.running:
+        session.work()
+        yield session.debugger.machine.steps
+    assert session.debugger.machine.halt
 
 
-def _continuing(program: Program, prepare: Callable[[Debugger], object] = id) -> float:
-    debugger = Debugger(program)
-    prepare(debugger)
+def _race(runners: Mapping[str, Iterator[int]]) -> dict[str, float]:
+    """Steps a second. All take turns of a few milliseconds, so a slow spell of the computer hits all alike."""
+    seconds, steps = dict.fromkeys(runners, 0.0), dict.fromkeys(runners, 0)
+    while True:
+        name = min(steps, key=steps.__getitem__)
+        start = perf_counter()
+        if (reached := next(runners[name], None)) is None:
+            return {name: steps[name] / seconds[name] for name in runners}
+        seconds[name] += perf_counter() - start
+        steps[name] = reached
 
-    def run() -> int:
-        for _ in debugger.run_to_end(_STEP_LIMIT):
-            pass
-        assert debugger.machine.halt or debugger.machine.steps == _STEP_LIMIT
-        return debugger.machine.steps
 
-    return _per_second(run)
-
-
-def _seconds_in_app(file: Path, steps: int) -> float:
-    with Terminal([*VMTUI, file]) as terminal:
-        terminal.wait_for("step 0")
-        terminal.drain(0.3)
-        return terminal.time("c", f"step {steps}")
+def _in_app(folder: Path) -> Figure:
+    (file := folder / "fib.dism").write_text(text := programs.compiler_output(23))
+    inside, outside = [], []
+    for _ in range(_APP_ROUNDS):
+        start = perf_counter()
+        *_, steps = _continuing(_load(text))
+        outside.append(steps / (perf_counter() - start))
+        with Terminal([*VMTUI, file]) as terminal:
+            terminal.wait_for("step 0")
+            terminal.drain(0.3)
+            inside.append(steps / terminal.time("c", f"step {steps}"))
+    return rate("The same inside the app", median(inside), median(outside), 0.7, "that outside it")

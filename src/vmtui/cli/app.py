@@ -1,5 +1,6 @@
 """`vmtui [FILE]`: the full-screen debugger."""
 
+import gc
 import os
 import sys
 from argparse import Namespace
@@ -15,6 +16,7 @@ from vmtui.machines.registry import load_file, looks_like_program
 from vmtui.protocol import Program
 from vmtui.protocol.text import visible
 
+_OBJECTS_BETWEEN_COLLECTIONS = 50_000  # At Python's default, collecting takes a third of a big file's load.
 _MOST_FILES_OFFERED = 500
 _LARGEST_FILE_OFFERED = 4 << 20
 
@@ -35,6 +37,7 @@ def main(arguments: Namespace) -> int:
     if file and not Path(file).is_fifo():  # A pipe can be read only once.
         read_source(file)  # A faulty program opens, to be mended; a file that cannot be read does not.
 
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     from vmtui.tui.app import DebuggerApp
     from vmtui.tui.launch import Launch
 

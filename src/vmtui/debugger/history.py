@@ -10,10 +10,12 @@ from vmtui.protocol import NO_TRAPS, Machine, Place, Program, Snapshot, Stop, Tr
 SLICE = 1 << 15
 """The most steps taken without returning to the caller: a few milliseconds."""
 
-_MOST_CHECKPOINTS = 1024
+_LEAST_SPACING = 2 * SLICE
+_MOST_CHECKPOINTS = 2048
 _MOST_CHECKPOINT_BYTES = 100 << 20
 _NEAR_SPACING = 1 << 12
 _MOST_NEAR = 16
+_LOOK_BEHIND = 256
 
 
 class History:
@@ -28,7 +30,7 @@ class History:
         self.edits: dict[int, list[tuple[Place, int]]] = {}
         """By step. The state at a step includes its edits."""
         self._edit_steps: list[int] = []
-        self._spacing = SLICE
+        self._spacing = _LEAST_SPACING
         self._checkpoints = {0: self.present.save()}
         self._checkpoint_bytes = 0
         self._near: dict[int, Snapshot] = {}
@@ -67,15 +69,33 @@ class History:
     def seek(self, machine: Machine, step: int) -> None:
         """Put the machine at a step that the run has already reached."""
         assert 0 <= step <= self.frontier
-        near = (snapshot for at, snapshot in self._near.items() if at <= step)
-        machine.restore(max([self._checkpoints[self.checkpoint_before(step)], *near], key=_steps))
+        machine.restore(self._nearest(step))
         # A checkpoint just short of here makes the next steps back cheap.
         if machine.steps < (close := step - step % _NEAR_SPACING):
             self._replay(machine, close)
-            self._near[close] = machine.save()
-            if len(self._near) > _MOST_NEAR:
-                del self._near[next(iter(self._near))]
+            self._keep_near(machine.save())
         self._replay(machine, step)
+
+    @property
+    def way_back_is_short(self) -> bool:
+        """Whether the next steps back each need little more than a slice of replay."""
+        behind = max(0, self.present.steps - _LOOK_BEHIND)
+        return behind - self._nearest(behind).steps <= SLICE
+
+    def shorten_way_back(self) -> None:
+        """A slice of work for idle moments, since a long run's lasting checkpoints are far apart."""
+        self.scout.restore(self._nearest(max(0, self.present.steps - _LOOK_BEHIND)))
+        self._replay(self.scout, self.scout.steps + SLICE)
+        self._keep_near(self.scout.save())
+
+    def _nearest(self, step: int) -> Snapshot:
+        near = (snapshot for at, snapshot in self._near.items() if at <= step)
+        return max([self._checkpoints[self.checkpoint_before(step)], *near], key=_steps)
+
+    def _keep_near(self, snapshot: Snapshot) -> None:
+        self._near[snapshot.steps] = snapshot
+        if len(self._near) > _MOST_NEAR:
+            del self._near[next(iter(self._near))]
 
     def checkpoint_before(self, step: int) -> int:
         """The latest lasting checkpoint at or before the step."""
@@ -98,7 +118,7 @@ class History:
         self._edit_steps = sorted(self.edits)
         self._near = {at: snapshot for at, snapshot in self._near.items() if at < step}
         self._retain(at for at in self._checkpoints if at < step)
-        while self._spacing > SLICE and step < self._spacing * _MOST_CHECKPOINTS // 16:
+        while self._spacing > _LEAST_SPACING and step < self._spacing * _MOST_CHECKPOINTS // 16:
             self._spacing //= 2  # The run is short again. Replays will fill in the gaps.
         if step % self._spacing == 0:
             self._keep(self.present.save())

@@ -94,7 +94,7 @@ class Desk(Vertical):
         self.inspector.show(self._view, self.selected)
 
     def select(self, place: Place) -> None:
-        in_window = self.window.row_of(place) is not None
+        in_window = _is_shown(self.window) and self.window.row_of(place) is not None
         pane = self.registers if isinstance(place, str) else self.window if in_window else self.memory
         self.go_to(pane)
         pane.select(place)

@@ -13,7 +13,7 @@ from vmtui.protocol import Machine, Program, Reason, Refusal
 from vmtui.protocol.text import plural
 from vmtui.tui.launch import Launch
 
-_SLICE_SECONDS = 0.008
+_SLICE_SECONDS = 0.01
 _WARNINGS_SHOWN = 20
 _PACES = (1, 2, 4, 8, 15, 30, 60)
 
@@ -76,11 +76,13 @@ class Driver:
 
     def attempt(self, request: Callable[[], None]) -> None:
         """Carry out a request of the user's, or tell them why not. Short moves finish before this returns."""
+        before = self.session.before if self.session and self.session.running else None
         try:
             request()
         except Refusal as problem:
             self.say(str(problem), Tone.PROBLEM)
-        self.work()
+        if not (self.session and self.session.running and self.session.before is before):
+            self.work()  # Not for a run that was already under way: the answer comes first.
 
     def execute(self, line: str) -> None:
         """Raises `Refusal`."""
@@ -115,6 +117,15 @@ class Driver:
     def animate_one_step(self) -> None:
         if self.animating and self.session and not (self.session.running or self.session.waiting):
             self.session.execute("step")
+
+    @property
+    def has_chores(self) -> bool:
+        """There is work that changes nothing on the screen."""
+        return self.session is not None and not self.session.debugger.history.way_back_is_short
+
+    def do_chore(self) -> None:
+        if self.has_chores:
+            self.debugger.history.shorten_way_back()
 
     @property
     def busy(self) -> bool:

@@ -29,7 +29,8 @@ from vmtui.tui.view import Preferences, View, view_of
 SMALLEST = (60, 16)
 
 _REST_SECONDS = 0.001  # A real sleep: with `sleep(0)`, a key waits a whole slice at each hop of its way.
-_FRAME_SECONDS = 0.125
+_PAINT_SECONDS = 0.012  # Enough for the answer to a key to reach the terminal.
+_FRAME_SECONDS = 0.16
 _POLL_SECONDS = 0.2
 
 
@@ -60,6 +61,7 @@ class DebuggerScreen(Screen[None], inherit_bindings=False):
         self._has_work = asyncio.Event()
         self._animation: Timer | None = None
         self._pace = 0
+        self._owes_a_paint = False
 
     def compose(self) -> ComposeResult:
         yield self.desk
@@ -123,6 +125,7 @@ class DebuggerScreen(Screen[None], inherit_bindings=False):
 
     def _attempt(self, request: Callable[[], None]) -> None:
         self.driver.attempt(request)
+        self._owes_a_paint = True
         self._update()
 
     def on_command_requested(self, message: CommandRequested) -> None:
@@ -145,13 +148,22 @@ class DebuggerScreen(Screen[None], inherit_bindings=False):
     async def _drive(self) -> None:
         while await self._has_work.wait():
             painted = perf_counter()
-            while self.driver.busy:
-                await asyncio.sleep(_REST_SECONDS)
+            while self.driver.busy or self.driver.has_chores:
+                await self._rest()
+                if not self.driver.busy:
+                    self.driver.do_chore()
+                    continue
                 self.driver.work()
                 if not self.driver.busy or perf_counter() - painted > _FRAME_SECONDS:
                     self._update()
                     painted = perf_counter()
             self._has_work.clear()
+
+    async def _rest(self) -> None:
+        await asyncio.sleep(_REST_SECONDS)
+        if self._owes_a_paint:
+            self._owes_a_paint = False
+            await asyncio.sleep(_PAINT_SECONDS)
 
     def _animate_one_step(self) -> None:
         self._attempt(self.driver.animate_one_step)
@@ -170,7 +182,7 @@ class DebuggerScreen(Screen[None], inherit_bindings=False):
         self.desk.show(status_of(driver), driver.transcript.lines(driver.machine), shown)
         self._update_keys()
         self._set_pace(driver.steps_per_second if driver.animating else 0)
-        if driver.busy:
+        if driver.busy or driver.has_chores:
             self._has_work.set()
 
     def _update_keys(self) -> None:

@@ -1,6 +1,7 @@
 """A frozen picture of the machine, from which the panes draw while the run goes on."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import islice
 from typing import NamedTuple
 
 from vmtui.debugger.commands.looking import outlook
@@ -9,7 +10,8 @@ from vmtui.debugger.points import Breakpoint, Watchpoint
 from vmtui.debugger.session import Session, Values
 from vmtui.protocol import PC, Effects, Frame, Instruction, Place, Program, Reason, Region
 
-_CHUNK = 512
+_STRETCH = 1024
+_MOST_CHANGES = 64
 _NO_EFFECTS = Effects((), {}, None)
 
 
@@ -40,8 +42,9 @@ class View(NamedTuple):
     instructions: Sequence[Instruction]
     instruction_register: str | None
     values: Values
-    changed: frozenset[Place]
-    used_cells: Sequence[int]
+    before: Values
+    first_changes: Sequence[Place]
+    """A long move may change all of memory, so this is only the first few."""
     effects: Effects
     explanation: str
     regions: Sequence[Region]
@@ -52,6 +55,9 @@ class View(NamedTuple):
     counts: Mapping[int, int] | None
     counts_lag: bool
     radix: int
+
+    def has_changed(self, place: Place) -> bool:
+        return place != PC and self.before.read(place) != self.values.read(place)
 
     def number(self, value: int) -> str:
         """A value in the chosen radix. Bytes are padded, so that they make columns."""
@@ -66,6 +72,7 @@ def view_of(session: Session, preferences: Preferences, counting: bool) -> View:
     debugger, stop, running = session.debugger, session.stop, session.running
     machine, program = debugger.machine, debugger.program
     values = Values.of(machine)
+    before = values if running else session.before
     effects = _NO_EFFECTS if running else machine.preview()
     ended = stop.reason in (Reason.HALTED, Reason.FAULT) and not running
     return View(
@@ -77,8 +84,8 @@ def view_of(session: Session, preferences: Preferences, counting: bool) -> View:
         instructions=machine.instructions(),
         instruction_register=machine.instruction_register(),
         values=values,
-        changed=frozenset(() if running else _changes(session.before, values)),
-        used_cells=machine.used_cells(),
+        before=before,
+        first_changes=list(islice(_changes(before, values), _MOST_CHANGES)),
         effects=effects,
         explanation="" if running else outlook(machine, effects),
         regions=[_moved(region, preferences.window_start, program) for region in machine.regions()],
@@ -94,10 +101,14 @@ def view_of(session: Session, preferences: Preferences, counting: bool) -> View:
 
 def _changes(before: Values, now: Values) -> Iterator[Place]:
     yield from (name for name, value in now.registers.items() if name != PC and before.read(name) != value)
-    for start in range(0, len(now.memory), _CHUNK):
-        old, new = before.memory[start : start + _CHUNK], now.memory[start : start + _CHUNK]
-        if old != new:
-            yield from (cell for cell, (a, b) in enumerate(zip(old, new, strict=True), start) if a != b)
+    for stretch in differing_stretches(before.memory, now.memory):
+        pairs = zip(before.memory[stretch], now.memory[stretch], strict=True)
+        yield from (cell for cell, (old, new) in enumerate(pairs, stretch.start) if old != new)
+
+
+def differing_stretches(old: Sequence[int], new: Sequence[int]) -> Iterator[slice]:
+    stretches = (slice(start, start + _STRETCH) for start in range(0, len(new), _STRETCH))
+    return (stretch for stretch in stretches if old[stretch] != new[stretch])
 
 
 def _moved(region: Region, start: int | None, program: Program) -> Region:

@@ -38,7 +38,8 @@ def _arithmetic(opcode: str, following: int, ports: Ports, d: int, s1: int, s2: 
     r, r_out, n = ports.registers, ports.registers_out, s1
 
     def add() -> int:
-        r_out[d] = (r[s1] + r[s2]) & 0xFFFF_FFFF
+        total = r[s1] + r[s2]
+        r_out[d] = total if total < 0x3FFF_FFFF else total & 0xFFFF_FFFF  # CPython is quick below 2**30.
         return following
 
     def sub() -> int:

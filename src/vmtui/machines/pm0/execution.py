@@ -2,6 +2,7 @@
 
 import operator
 from collections.abc import Callable
+from functools import lru_cache
 
 from vmtui.machines.engine import Fault, Halt, Operation, Ports, raising
 from vmtui.machines.numbers import signed32
@@ -43,6 +44,23 @@ _BINARY: dict[str, Callable[[int, int], int]] = {
 }
 
 
+Moves = list[int | None]
+
+
+@lru_cache(16)
+def _stack_moves(stack: range, cells: int) -> tuple[Moves, Moves, Moves]:
+    """By SP: its value after a push, after a pop, and after two operands become one; None if that faults.
+
+    One look-up is both the sum and its check. SP can be -1, which is last, as Python indexes lists.
+    """
+    d, values = stack.step, (*range(cells + 1), -1)
+    return (
+        [sp + d if sp + d in stack else None for sp in values],
+        [sp - d if sp in stack else None for sp in values],
+        [sp - d if sp in stack and sp - d in stack else None for sp in values],
+    )
+
+
 class Builder:
     """Builds the instruction at one address."""
 
@@ -50,6 +68,8 @@ class Builder:
         self.dialect = dialect
         self.count = count
         self.stack = stack
+        self.low, self.high = sorted((stack[0], stack[-1]))
+        self.pushed, self.popped, self.combined = _stack_moves(stack, dialect.cells)
         self.pc = pc
         self.following = pc + dialect.pc_step
         self.ports = ports
@@ -74,43 +94,36 @@ class Builder:
             case _:
                 return self._operation(name)
 
-    def _bounds(self) -> tuple[int, int, int]:
-        """The stack's lowest and highest cell, and the way it grows."""
-        return min(self.stack[0], self.stack[-1]), max(self.stack[0], self.stack[-1]), self.stack.step
-
     def _on_top(self, name: str, operand: int) -> Operation:
         r, r_out, m, m_out, tapes, *_ = self.ports
-        (low, high, d), following, outside = self._bounds(), self.following, self._outside_stack
-        empty = self.stack[0] - d
+        pushed, popped, following = self.pushed, self.popped, self.following
+        low, high, d = self.low, self.high, self.stack.step
 
         def lit() -> int:
-            sp = r[SP] + d
-            if sp < low or sp > high:
-                raise outside(sp)
+            if (sp := pushed[r[SP]]) is None:
+                raise self._outside_stack(r[SP] + self.stack.step)
             m_out[sp] = operand
             r_out[SP] = sp
             return following
 
         def read() -> int:
-            sp = r[SP] + d
-            if sp < low or sp > high:
-                raise outside(sp)
+            if (sp := pushed[r[SP]]) is None:
+                raise self._outside_stack(r[SP] + d)
             m_out[sp] = tapes.read()
             r_out[SP] = sp
             return following
 
         def write() -> int:
-            sp = r[SP]
-            if sp < low or sp > high:
-                raise outside(sp)
-            tapes.events.append(m[sp])
-            r_out[SP] = sp - d
+            if (sp := popped[top := r[SP]]) is None:
+                raise self._outside_stack(top)
+            tapes.events.append(m[top])
+            r_out[SP] = sp
             return following
 
         def inc() -> int:
             sp = r[SP] + d * operand
-            if (sp < low or sp > high) and sp != empty:
-                raise outside(sp)
+            if (sp < low or sp > high) and sp != self.stack[0] - d:
+                raise self._outside_stack(sp)
             r_out[SP] = sp
             return following
 
@@ -118,92 +131,84 @@ class Builder:
 
     def _variable(self, name: str, level: int, offset: int) -> Operation:
         r, r_out, m, m_out, *_ = self.ports
-        (low, high, d), following, outside = self._bounds(), self.following, self._outside_stack
-        base, check, distance = self._base(level), self._check_variable, d * offset
+        pushed, popped, following, low, high = self.pushed, self.popped, self.following, self.low, self.high
+        base, distance = self._base(level), self.stack.step * offset
 
         def lod() -> int:
-            address = (base() if level else r[BP]) + distance
-            sp = r[SP] + d
+            address = (r[BP] if base is None else base()) + distance
             if address < low or address > high:
-                check(address, distance)
-            if sp < low or sp > high:
-                raise outside(sp)
+                self._check_variable(address, distance)
+            if (sp := pushed[r[SP]]) is None:
+                raise self._outside_stack(r[SP] + self.stack.step)
             m_out[sp] = m[address]
             r_out[SP] = sp
             return following
 
         def sto() -> int:
-            address = (base() if level else r[BP]) + distance
-            sp = r[SP]
+            address = (r[BP] if base is None else base()) + distance
             if address < low or address > high:
-                check(address, distance)
-            if sp < low or sp > high:
-                raise outside(sp)
-            m_out[address] = m[sp]
-            r_out[SP] = sp - d
+                self._check_variable(address, distance)
+            if (sp := popped[top := r[SP]]) is None:
+                raise self._outside_stack(top)
+            m_out[address] = m[top]
+            r_out[SP] = sp
             return following
 
         return lod if name == "lod" else sto
 
     def _operation(self, name: str) -> Operation:
         r, r_out, m, m_out, *_ = self.ports
-        (low, high, d), following, outside = self._bounds(), self.following, self._outside_stack
+        combined, following = self.combined, self.following
         if name in UNARY:
             apply = _UNARY[name]
 
             def unary() -> int:
-                sp = r[SP]
-                if sp < low or sp > high:
-                    raise outside(sp)
-                m_out[sp] = apply(m[sp])
+                if (top := r[SP]) not in self.stack:
+                    raise self._outside_stack(top)
+                m_out[top] = apply(m[top])
                 return following
 
             return unary
 
         combine, true, false = _BINARY[name], self.dialect.true, 1 - self.dialect.true
-        low, high = max(low, low + d), min(high, high + d)  # Where the top of two operands can be.
 
         def arithmetic() -> int:
-            sp = r[SP]
-            if sp < low or sp > high:
-                raise outside(sp, operands=2)
-            below = sp - d
-            result = combine(m[below], m[sp])
-            m_out[below] = result if -0x8000_0000 <= result <= 0x7FFF_FFFF else signed32(result)
-            r_out[SP] = below
+            if (sp := combined[top := r[SP]]) is None:
+                raise self._outside_stack(top, operands=2)
+            result = combine(m[sp], m[top])
+            # CPython compares quickly only below 2**30.
+            m_out[sp] = result if result > -0x3FFF_FFFF and result < 0x3FFF_FFFF else signed32(result)
+            r_out[SP] = sp
             return following
 
         def comparison() -> int:
-            sp = r[SP]
-            if sp < low or sp > high:
-                raise outside(sp, operands=2)
-            below = sp - d
-            m_out[below] = true if combine(m[below], m[sp]) else false
-            r_out[SP] = below
+            if (sp := combined[top := r[SP]]) is None:
+                raise self._outside_stack(top, operands=2)
+            m_out[sp] = true if combine(m[sp], m[top]) else false
+            r_out[SP] = sp
             return following
 
         return arithmetic if name in ARITHMETIC else comparison
 
     def _jump(self, name: str, operand: int) -> Operation:
         r, r_out, m, *_ = self.ports
-        (low, high, d), following, outside = self._bounds(), self.following, self._outside_stack
+        popped, following = self.popped, self.following
         target, jump_on = self.dialect.jump_address(operand), self.dialect.jump_on
 
         def jmp() -> int:
             return target
 
         def jpc() -> int:
-            sp = r[SP]
-            if sp < low or sp > high:
-                raise outside(sp)
-            r_out[SP] = sp - d
-            return target if m[sp] == jump_on else following
+            if (sp := popped[top := r[SP]]) is None:
+                raise self._outside_stack(top)
+            r_out[SP] = sp
+            return target if m[top] == jump_on else following
 
         return self._going_to(target, jmp if name == "jmp" else jpc)
 
     def _call(self, level: int, operand: int) -> Operation:
         r, r_out, _, m_out, _, calls, _ = self.ports
-        (low, high, d), following, outside = self._bounds(), self.following, self._outside_stack
+        low, high, d, following = self.low, self.high, self.stack.step, self.following
         target, base = self.dialect.jump_address(operand), self._base(level)
         to_links = d * self.dialect.static_link
 
@@ -211,9 +216,9 @@ class Builder:
             bp = r[SP] + d
             links = bp + to_links
             last = links + d + d
-            if not (low <= bp <= high and low <= last <= high):
-                raise outside(last)
-            static_link = base()
+            if bp < low or bp > high or last < low or last > high:
+                raise self._outside_stack(last)
+            static_link = r[BP] if base is None else base()
             if to_links:
                 m_out[bp] = 0  # The return value.
             m_out[links] = static_link
@@ -229,14 +234,15 @@ class Builder:
         r, r_out, m, _, _, calls, break_off = self.ports
         d, main, cells = self.stack.step, self.stack[0], self.dialect.cells
         to_dynamic_link = d * (self.dialect.static_link + 1)
-        code = range(self.dialect.first_pc, self.dialect.address_of(self.count), self.dialect.pc_step)
+        code = frozenset(map(self.dialect.address_of, range(self.count)))
 
         def ret() -> int:
             bp = r[BP]
             link = bp + to_dynamic_link
-            if not (0 <= link < cells and 0 <= link + d < cells):
-                raise Fault(f"BP is {bp}, so the return address, M[{link + d}], is outside memory")
-            caller, back_to = m[link], m[link + d]
+            last = link + d
+            if bp < 0 or bp >= cells or last < 0 or last >= cells:
+                raise Fault(f"BP is {bp}, so the record, M[{bp}] to M[{last}], is not all inside memory")
+            caller, back_to = m[link], m[last]
             # A call made on an empty stack also has its record at main's base, but links to it.
             if bp == main and caller != main:
                 hint = "The main program ended with a return instead of a halt, as older programs do."
@@ -254,24 +260,28 @@ class Builder:
         in_code = self.dialect.index_at(target, self.count) is not None
         return operation if in_code else self.ports.breaking_off(operation)
 
-    def _base(self, level: int) -> Callable[[], int]:
+    def _base(self, level: int) -> Callable[[], int] | None:
+        """The handout's `base(L)`, or None where it is BP. One level is common, so it is spared the loop."""
         r, m, cells = self.ports.registers, self.ports.memory, self.dialect.cells
-        to_static_link, hops = self.stack.step * self.dialect.static_link, range(level)
+        to_static_link = self.stack.step * self.dialect.static_link
 
-        def base() -> int:
+        def one_up() -> int:
+            link = r[BP] + to_static_link
+            if link < 0 or link >= cells:
+                raise _broken_chain(level, 0, link)
+            return m[link]
+
+        def any_number_up() -> int:
             if level > cells:
                 raise Fault(f"L is {level}, and no chain of static links can be that long")
             bp = r[BP]
-            for hop in hops:
-                link = bp + to_static_link
-                if link < 0 or link >= cells:
-                    raise Fault(
-                        f"L is {level}, but after {hop} static links the address {link} is outside memory"
-                    )
+            for hop in range(level):
+                if not 0 <= (link := bp + to_static_link) < cells:
+                    raise _broken_chain(level, hop, link)
                 bp = m[link]
             return bp
 
-        return base
+        return None if level <= 0 else one_up if level == 1 else any_number_up
 
     def _check_variable(self, address: int, distance: int) -> None:
         """For an address off the stack, which may still be a cell that a program can use."""
@@ -289,6 +299,10 @@ class Builder:
         return Fault(
             f"popping an empty stack: its top would be cell {cell}, but it starts at {self.stack[0]}"
         )
+
+
+def _broken_chain(level: int, hops: int, link: int) -> Fault:
+    return Fault(f"L is {level}, but after {hops} static links the address {link} is outside memory")
 
 
 def unknown(instruction: Decoded, dialect: Dialect) -> str:

@@ -7,7 +7,7 @@ from textual.content import Content
 from vmtui.protocol import Place, Region
 from vmtui.protocol.text import visible
 from vmtui.tui.ink import Row, Span, length
-from vmtui.tui.panes.memory_map import Block, Kind, MemoryMap
+from vmtui.tui.panes.memory_map import Block, Kind, MemoryMap, Occupancy
 from vmtui.tui.panes.values import ValuesPane
 from vmtui.tui.view import View
 
@@ -21,7 +21,8 @@ class MemoryPane(ValuesPane):
 
     def __init__(self) -> None:
         super().__init__("Memory")
-        self._map = MemoryMap((), (), self._per_row)
+        self._map = MemoryMap((), b"", self._per_row)
+        self._occupancy = Occupancy()
 
     def regions(self, view: View) -> Sequence[Region]:
         return [region for region in view.regions if not region.window]
@@ -41,9 +42,10 @@ class MemoryPane(ValuesPane):
             self._follow(self.view)
 
     def _map_out(self, view: View) -> None:
-        places = (*view.effects.reads, *view.effects.writes, *view.changed, self.is_active and self.selected)
-        extra = {place for place in places if type(place) is int and not view.values.read(place)}
-        self._map = MemoryMap(self.regions(view), sorted([*view.used_cells, *extra]), self._per_row)
+        places = [*view.effects.reads, *view.effects.writes, *view.first_changes]
+        places += [self.selected] if self.is_active and self.selected is not None else []
+        kept = self._occupancy.of(view.values.memory, (place for place in places if isinstance(place, int)))
+        self._map = MemoryMap(self.regions(view), kept, self._per_row)
         self.set_row_count(len(self._map))
 
     def _per_row(self, region: Region) -> int:
@@ -61,7 +63,7 @@ class MemoryPane(ValuesPane):
             self._reveal_places(view, [self.selected])
         else:
             followed = next((region.cells for region in view.regions if region.follow), range(0))
-            changed = [place for place in view.changed if isinstance(place, int)]
+            changed = [place for place in view.first_changes if isinstance(place, int)]
             self._reveal_places(view, followed[:1], margin=1)
             places = (*followed[-1:], *(changed if len(changed) == 1 else ()))
             self._reveal_places(view, [*places, *view.effects.reads, *view.effects.writes])
@@ -121,4 +123,5 @@ class WindowPane(MemoryPane):
             first, last = windows[0].cells[0], windows[0].cells[-1]
             short = view.program.layout.short_address
             self.border_title = Content(f"M[{short(first)}..{short(last)}] · {first}..{last}")
-        super().show(view)
+        if windows:
+            super().show(view)

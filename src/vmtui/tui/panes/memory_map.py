@@ -1,13 +1,15 @@
 """Which row of a memory pane shows which cells. A row is never made for each cell: there may be 65,536."""
 
-from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Iterator, Sequence
+import re
+from bisect import bisect_right
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from enum import Enum, auto
 from typing import NamedTuple
 
 from vmtui.protocol import Region
+from vmtui.tui.view import differing_stretches
 
-_FEWEST_FOLDED = 3
+_ZEROS = re.compile(b"\0{3,}")  # Fewer are not worth folding.
 
 
 class Kind(Enum):
@@ -24,10 +26,8 @@ class Block(NamedTuple):
 
 
 class MemoryMap:
-    def __init__(
-        self, regions: Sequence[Region], kept: Sequence[int], per_row: Callable[[Region], int]
-    ) -> None:
-        """`kept` is the cells that are never folded away, in order."""
+    def __init__(self, regions: Sequence[Region], kept: bytes, per_row: Callable[[Region], int]) -> None:
+        """`kept` has a byte for each cell, which is 0 if the cell may be folded away."""
         self._blocks: list[Block] = []
         self._starts = [0]
         for region in regions:
@@ -52,33 +52,37 @@ class MemoryMap:
         return None
 
 
-def _blocks(region: Region, kept: Sequence[int], per_row: int) -> Iterator[Block]:
+def _blocks(region: Region, kept: bytes, per_row: int) -> Iterator[Block]:
     if not (cells := region.cells):
         return
-    runs = _runs(cells, kept) if region.fold else [range(len(cells))]
-    if region.title and runs:
+    low, high = sorted((cells[0], cells[-1]))
+    folds = (
+        [run.span() for run in _ZEROS.finditer(kept[low : high + 1][:: cells.step])] if region.fold else []
+    )
+    if region.title and folds != [(0, len(cells))]:
         yield Block(Kind.TITLE, region, cells, len(cells))
     done = 0
-    for run in (*runs, range(len(cells), len(cells))):
-        if zeros := cells[done : run.start]:
+    for start, end in (*folds, (len(cells), len(cells))):
+        if shown := cells[done:start]:
+            yield Block(Kind.CELLS, region, shown, per_row)
+        if zeros := cells[start:end]:
             yield Block(Kind.ZEROS, region, zeros, len(zeros))
-        if run:
-            yield Block(Kind.CELLS, region, cells[run.start : run.stop], per_row)
-        done = run.stop
+        done = end
 
 
-def _runs(cells: range, kept: Sequence[int]) -> list[range]:
-    """The stretches to show, as indexes into `cells`. A gap too short to be worth folding joins them."""
-    low, high = sorted((cells[0], cells[-1]))
-    inside = kept[bisect_left(kept, low) : bisect_right(kept, high)][:: cells.step]
-    indexes = [(cell - cells.start) * cells.step for cell in inside]
-    if not indexes:
-        return [] if len(cells) >= _FEWEST_FOLDED else [range(len(cells))]
-    runs = []
-    start = previous = indexes[0] if indexes[0] >= _FEWEST_FOLDED else 0
-    for index in indexes:
-        if index - previous > _FEWEST_FOLDED:
-            runs.append(range(start, previous + 1))
-            start = index
-        previous = index
-    return [*runs, range(start, previous + 1 if len(cells) - previous > _FEWEST_FOLDED else len(cells))]
+class Occupancy:
+    """Which cells are not zero, kept up to date by looking only at the stretches that change."""
+
+    def __init__(self) -> None:
+        self._memory: Sequence[int] = ()
+        self._mask = bytearray()
+
+    def of(self, memory: Sequence[int], also: Iterable[int]) -> bytes:
+        if len(memory) != len(self._mask):
+            self._memory, self._mask = (), bytearray(len(memory))
+        for stretch in differing_stretches(self._memory, memory):
+            self._mask[stretch] = bytes(map(bool, memory[stretch]))
+        self._memory, mask = memory, self._mask.copy()
+        for cell in also:
+            mask[cell] = 1
+        return bytes(mask)

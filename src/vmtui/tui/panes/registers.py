@@ -30,7 +30,7 @@ class RegistersPane(ValuesPane):
             self.border_title = Content("Registers" + f" · {RADIX_NAMES[view.radix]}" * unusual)
         self.lay_out()
         if previous and previous.moment != view.moment and not self.is_active:
-            for place in (*view.effects.reads, *view.effects.writes, *view.changed):
+            for place in (*view.effects.reads, *view.effects.writes, *view.first_changes):
                 if isinstance(place, str) and (row := self.row_of(place)) is not None:
                     self.reveal(row)
         self.redraw()

@@ -32,7 +32,7 @@ class ValuesPane(RowsPane):
         read, written, changed = (
             place in view.effects.reads,
             place in view.effects.writes,
-            place in view.changed,
+            view.has_changed(place),
         )
         access, access_ink = _ACCESS_MARKS[read, written], "written" if written else "read" * read
         ink = "changed" if changed else access_ink or "muted" * (view.values.read(place) == 0)
@@ -55,7 +55,7 @@ class ValuesPane(RowsPane):
         rows = range(top, min(self.row_count, top + max(1, self.size.height)))
         seen = [place for index in rows for place in _columns(self.row(index))]
         if self.view and self.selected not in seen:
-            likely = (*self.view.effects.reads, *(place for place in seen if place in self.view.changed))
+            likely = (*self.view.effects.reads, *(place for place in seen if self.view.has_changed(place)))
             self.select(next((place for place in (*likely, *seen) if place in seen), self.fallback))
 
     @property
