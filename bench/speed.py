@@ -52,7 +52,7 @@ def _continuing(program: Program, command: str = "") -> Iterator[int]:
 
 
 def _race(runners: Mapping[str, Iterator[int]]) -> dict[str, float]:
-    """Steps a second. All take turns of a few milliseconds, so a slow spell of the computer hits all alike."""
+    """Steps a second. All take turns of a few milliseconds, so a slow spell hits all alike."""
     seconds, steps = dict.fromkeys(runners, 0.0), dict.fromkeys(runners, 0)
     while True:
         name = min(steps, key=steps.__getitem__)

@@ -16,7 +16,6 @@ from vmtui.machines.registry import load_file, looks_like_program
 from vmtui.protocol import Program
 from vmtui.protocol.text import visible
 
-_OBJECTS_BETWEEN_COLLECTIONS = 50_000  # At Python's default, collecting takes a third of a big file's load.
 _MOST_FILES_OFFERED = 500
 _LARGEST_FILE_OFFERED = 4 << 20
 
@@ -37,16 +36,22 @@ def main(arguments: Namespace) -> int:
     if file and not Path(file).is_fifo():  # A pipe can be read only once.
         read_source(file)  # A faulty program opens, to be mended; a file that cannot be read does not.
 
-    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    gc.disable()  # Starting makes many objects and little garbage; collecting would take a third of the time.
+    os.environ.setdefault("TEXTUAL_FPS", "200")  # A key's answer waits for the next frame.
     from vmtui.tui.app import DebuggerApp
     from vmtui.tui.launch import Launch
 
     commands = [*(f"break {location}" for location in arguments.breaks), *arguments.commands]
     loader = partial(load_with, options_of(arguments))
     launch = Launch(loader, file, arguments.dialect, arguments.input or (), commands, greeting, offered_files)
-    app = DebuggerApp(launch)
+    app = DebuggerApp(launch._replace(when_ready=_resume_collecting))
     app.run()
     return app.return_code or Exit.OK
+
+
+def _resume_collecting() -> None:
+    gc.freeze()
+    gc.enable()
 
 
 def load_with(options: Options, path: str, dialect: str | None, preferred: tuple[str, ...]) -> Program:

@@ -59,6 +59,9 @@ class DebuggerApp(App[None]):
                 number = getattr(signal, name)
                 asyncio.get_running_loop().add_signal_handler(number, self.exit, None, 128 + number)
 
+    def on_ready(self) -> None:
+        self._launch.when_ready()
+
     async def on_event(self, event: events.Event) -> None:
         """Finish with each key before the next, so that type-ahead does what slow typing would."""
         if not isinstance(event, events.Key) or event.is_forwarded:

@@ -1,7 +1,6 @@
 """Rows of text that name their inks, which the stylesheet colours. Text never passes through markup."""
 
 from collections.abc import Iterable, Sequence
-from functools import lru_cache
 from typing import NamedTuple
 
 from rich.cells import cell_len, set_cell_size
@@ -36,22 +35,30 @@ def fitted(text: str, width: int) -> str:
     return text if cell_len(text) <= width else set_cell_size(text, max(0, width - 1)) + "…" * (width > 0)
 
 
-def draw(widget: Widget, row: Row, width: int, skip: int = 0) -> Strip:
-    plain = widget.rich_style
+class Pen:
+    """Draws one widget's rows. It remembers styles, so a widget takes a new one when its styles change."""
 
-    def inked(style: Style, inks: str) -> Style:
-        for ink in inks.split():
-            style += _difference(widget.get_component_rich_style(ink), plain)
-        return style
+    def __init__(self, widget: Widget) -> None:
+        self._widget = widget
+        self._styles: dict[str, Style] = {}
 
-    backdrop = inked(plain, row.backdrop)
-    strip = Strip(Segment(span.text, inked(backdrop, span.inks)) for span in row.spans if span.text)
-    return strip.crop_extend(skip, skip + width, backdrop)
+    def draw(self, row: Row, width: int, skip: int = 0) -> Strip:
+        style = backdrop = self._style(row.backdrop)
+        segments = []
+        for text, inks, _ in row.spans:
+            # Blanks keep the style before them where that looks the same: there is less to send.
+            if text.strip() or style.reverse:
+                style = self._style(f"{row.backdrop} {inks}")
+            segments.append(Segment(text, style))
+        return Strip(segments).simplify().crop_extend(skip, skip + width, backdrop)
 
-
-@lru_cache(256)
-def _difference(style: Style, plain: Style) -> Style:
-    """A component's style has both colours filled in, which would hide the inks beneath it."""
-    color = None if style.color == plain.color else style.color
-    background = None if style.bgcolor == plain.bgcolor else style.bgcolor
-    return style.without_color + Style.from_color(color, background)
+    def _style(self, inks: str) -> Style:
+        if inks not in self._styles:
+            style = plain = self._widget.rich_style
+            for ink in map(self._widget.get_component_rich_style, inks.split()):
+                # A component's style has both colours filled in, which would hide the inks beneath it.
+                color = None if ink.color == plain.color else ink.color
+                background = None if ink.bgcolor == plain.bgcolor else ink.bgcolor
+                style += ink.without_color + Style.from_color(color, background)
+            self._styles[inks] = style
+        return self._styles[inks]

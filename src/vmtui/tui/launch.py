@@ -17,3 +17,5 @@ class Launch(NamedTuple):
     greeting: str = ""
     offered_files: Callable[[], Mapping[str, Sequence[str]]] = dict
     """For the picker: paths under their headings."""
+    when_ready: Callable[[], None] = lambda: None
+    """Called after the first paint."""

@@ -3,7 +3,7 @@
 from textual.strip import Strip
 from textual.widget import Widget
 
-from vmtui.tui.ink import Row, Span, draw
+from vmtui.tui.ink import Pen, Row, Span
 
 
 class Bar(Widget):
@@ -11,6 +11,7 @@ class Bar(Widget):
 
     def __init__(self) -> None:
         super().__init__()
+        self._pen = Pen(self)
         self._drawn: list[Span] = []
 
     def spans(self, width: int) -> list[Span]:
@@ -20,6 +21,10 @@ class Bar(Widget):
         if self.spans(self.size.width) != self._drawn:
             self.refresh()
 
+    def notify_style_update(self) -> None:
+        super().notify_style_update()
+        self._pen = Pen(self)
+
     def render_line(self, y: int) -> Strip:
         self._drawn = self.spans(self.size.width)
-        return draw(self, Row(self._drawn), self.size.width)
+        return self._pen.draw(Row(self._drawn), self.size.width)

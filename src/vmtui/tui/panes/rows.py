@@ -6,7 +6,7 @@ from textual.geometry import Region, Size
 from textual.scroll_view import ScrollView
 from textual.strip import Strip
 
-from vmtui.tui.ink import Row, draw
+from vmtui.tui.ink import Pen, Row
 
 _FAR = 10**9
 
@@ -27,6 +27,7 @@ class RowsPane(ScrollView, can_focus=True, inherit_bindings=False):
         self.border_title = title
         self.row_count = 0
         self.columns_skipped = 0
+        self._pen = Pen(self)
         self._drawn: dict[int, Row] = {}
 
     def row(self, index: int) -> Row:
@@ -74,8 +75,12 @@ class RowsPane(ScrollView, can_focus=True, inherit_bindings=False):
         if self.size.height:
             self.scroll_to(y=top, animate=False, force=True, immediate=True)
 
+    def notify_style_update(self) -> None:
+        super().notify_style_update()
+        self._pen = Pen(self)
+
     def render_line(self, y: int) -> Strip:
-        return draw(self, self._row_at(self.scroll_offset.y + y), self.size.width, self.columns_skipped)
+        return self._pen.draw(self._row_at(self.scroll_offset.y + y), self.size.width, self.columns_skipped)
 
     def _row_at(self, index: int) -> Row:
         if index not in self._drawn:

@@ -39,10 +39,10 @@ class SourcePane(CursorPane):
         self._marks = {point.address: point.mark for point in view.points if point.address is not None}
         self._target = self._jump_target(view)
         self.set_row_count(len(self._listing.entries))
-        if not previous or previous.moment != view.moment:
-            self.show_address(view.frames[view.frame].address if view.frame else view.current)
-        self.cursor = min(self.cursor, self.row_count - 1)
-        self.redraw()
+        moved = not previous or previous.moment != view.moment
+        if not (moved and self.show_address(view.frames[view.frame].address if view.frame else view.current)):
+            self.cursor = min(self.cursor, self.row_count - 1)
+            self.redraw()
 
     def _take_on(self, view: View) -> None:
         program = view.program
