@@ -162,13 +162,11 @@ class Debugger:
 
     # Breakpoints and watchpoints
 
-    def add_breakpoint(self, location: Location, condition: str | None = None) -> Breakpoint:
+    def make_breakpoint(self, location: Location, condition: str | None = None) -> Breakpoint:
         test = None if condition is None else Expression(condition).checked(self.program, location.address)
-        point = Breakpoint(location.address, self.landmarks.anchor(location.address, location.label), test)
-        self.points.add(point)
-        return point
+        return Breakpoint(location.address, self.landmarks.anchor(location.address, location.label), test)
 
-    def add_watchpoint(self, text: str, on_read: bool, condition: str | None = None) -> Watchpoint:
+    def make_watchpoint(self, text: str, on_read: bool, condition: str | None = None) -> Watchpoint:
         if (place := self.place(text)) == PC:
             raise Refusal("Every instruction reads and changes PC. To stop at an address, use `break`.")
         bare = text.strip("() \t")
@@ -177,7 +175,6 @@ class Debugger:
         point = Watchpoint(name, place, on_read, None if condition is None else self.parse(condition))
         point.depth = variable.depth if variable else 0
         self.bind_condition(point)
-        self.points.add(point)
         return point
 
     def bind_condition(self, point: Watchpoint) -> None:

@@ -43,6 +43,10 @@ class Breakpoint(Point):
         """None if its place is gone from the file."""
         self.anchor = anchor
 
+    @property
+    def purpose(self) -> object:
+        return self.address, self.terms()
+
     def where(self, program: Program) -> str:
         return (
             f"not placed: {self.anchor}" if self.address is None else describe_address(program, self.address)
@@ -61,6 +65,10 @@ class Watchpoint(Point):
         self.on_read = on_read
         self.depth = 0
         """For a local variable, the depth of the call that owns it."""
+
+    @property
+    def purpose(self) -> object:
+        return self.place, self.on_read, self.depth, self.terms()
 
     def subject(self, program: Program) -> str:
         is_cell = self.name.startswith("M[") and self.place is not None

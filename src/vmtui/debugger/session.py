@@ -74,7 +74,8 @@ class Session:
         if not (line := line.strip() or self._repeatable):
             return
         command, argument = find_command(line)
-        self._repeatable = line if command.repeats else ""
+        if command.action:
+            self._repeatable = line if command.repeats else ""
         if argument and not command.usage:
             raise Refusal(f"`{command.name}` takes no argument.")
         if command.action is None:

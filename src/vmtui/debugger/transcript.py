@@ -15,6 +15,8 @@ class Line(NamedTuple):
     text: str
     tone: Tone | None = None
     """None for the program's own lines."""
+    continues: bool = False
+    """It is a later line of the same reply."""
 
 
 class _Reply(NamedTuple):
@@ -31,7 +33,7 @@ class Transcript:
         events, step = (machine.tapes.event_count, machine.steps) if machine else (0, 0)
         if tone in (Tone.HALT, Tone.FAULT):
             self.withdraw_ending()
-        lines = [_Reply(Line(line, tone), events, step) for line in text.split("\n")]
+        lines = [_Reply(Line(line, tone, at > 0), events, step) for at, line in enumerate(text.split("\n"))]
         # A key held down at either end of the run would say the same thing again and again.
         if tone is Tone.PLAIN or list(self._replies)[-len(lines) :] != lines:
             self._replies.extend(lines)

@@ -98,7 +98,8 @@ class Machine(ABC):
     def run(self, limit: int, traps: Traps = NO_TRAPS, counts: Counter[int] | None = None) -> Stop | None:
         """Execute up to `limit` instructions, tallying them by address in `counts`.
 
-        Returns None if it could go on; otherwise a halt, a fault or the need for input.
+        Returns None if it could go on, which may be short of the limit.
+        Otherwise it returns a halt, a fault or the need for input.
         """
 
     @abstractmethod

@@ -48,11 +48,12 @@ def print_value(session: "Session", argument: str) -> None:
 
 
 def display(session: "Session", argument: str) -> None:
-    debugger, first = session.debugger, 0
+    debugger, added = session.debugger, None
     if argument:
-        first = max(debugger.displays, default=0) + 1
-        debugger.displays[first] = debugger.parse(argument)
-    lines = [f"{number}: {text}" for number, text in debugger.displayed() if number >= first]
+        twins = (number for number, shown in debugger.displays.items() if shown.text == argument)
+        added = next(twins, max(debugger.displays, default=0) + 1)
+        debugger.displays[added] = debugger.parse(argument)
+    lines = [f"{number}: {text}" for number, text in debugger.displayed() if added in (None, number)]
     session.say("\n".join(lines) or "Nothing is displayed.")
 
 

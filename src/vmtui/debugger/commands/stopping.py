@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING
 
 from vmtui.debugger.commands.arguments import natural, required, with_condition
+from vmtui.debugger.debugger import Debugger
 from vmtui.debugger.locations import Location, parse_location
 from vmtui.debugger.points import Breakpoint, Watchpoint
 from vmtui.protocol import Program, Refusal
@@ -21,13 +22,18 @@ def add_breakpoint(temporary: bool, session: "Session", argument: str) -> None:
     location = parse_location(debugger.program, where) if where else Location(debugger.frame_address)
     if not debugger.program.can_execute(location.address):
         raise Refusal("There is no instruction here; say where to break.")
-    twins = [point for point in debugger.points.at(location.address) if not point.terms()]
-    if twins and condition is None and not temporary:
-        session.say(f"{twins[0].title} is already at {twins[0].where(debugger.program)}.")
-        return
-    point = debugger.add_breakpoint(location, condition)
+    point = debugger.make_breakpoint(location, condition)
     point.temporary = temporary
-    session.say(f"{point.title} set at {describe(debugger.program, point)}. {location.remark}".strip())
+    session.say(f"{_add(debugger, point, 'at')} {location.remark}".strip())
+
+
+def _add(debugger: Debugger, point: Breakpoint | Watchpoint, preposition: str) -> str:
+    """A twin is not added: `-b` and `-x` would otherwise pile up on what is remembered."""
+    twin = next((each for each in debugger.points if each.purpose == point.purpose), None)
+    if not twin:
+        debugger.points.add(point)
+    state = f"{twin.title} is already" if twin else f"{point.title} set"
+    return f"{state} {preposition} {describe(debugger.program, point)}."
 
 
 def toggle_breakpoint(session: "Session", argument: str) -> None:
@@ -41,8 +47,8 @@ def toggle_breakpoint(session: "Session", argument: str) -> None:
 
 def add_watchpoint(on_read: bool, session: "Session", argument: str) -> None:
     subject, condition = with_condition(argument)
-    point = session.debugger.add_watchpoint(required(subject, "watch R1"), on_read, condition)
-    session.say(f"{point.title} set on {describe(session.debugger.program, point)}.")
+    point = session.debugger.make_watchpoint(required(subject, "watch R1"), on_read, condition)
+    session.say(_add(session.debugger, point, "on"))
 
 
 def delete(session: "Session", argument: str) -> None:

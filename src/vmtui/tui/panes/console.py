@@ -25,6 +25,7 @@ _INKS = {
     Tone.HALT: "good",
     Tone.FAULT: "bad",
 }
+_SHORT_REPLY = 3  # A longer one is shown from its start if it does not fit.
 _NUMBER_CHARACTERS = frozenset("0123456789+- ")
 
 
@@ -44,9 +45,12 @@ class Log(RowsPane):
 
     def lay_out(self) -> None:
         width = max(20, self.width)
-        self._rows = [(part, tone) for text, tone in self._lines for part in _wrapped(text, width)]
+        self._rows, newest = [], 0
+        for text, tone, continues in self._lines:
+            newest = newest if continues else len(self._rows)
+            self._rows += ((part, tone) for part in _wrapped(text, width))
         self.set_row_count(len(self._rows))
-        self.scroll_rows_to(len(self._rows))
+        self.scroll_rows_to(newest if self.row_count - newest > _SHORT_REPLY else self.row_count)
 
     def row(self, index: int) -> Row:
         text, tone = self._rows[index]

@@ -1,0 +1,55 @@
+import json
+import re
+import shlex
+
+import pytest
+
+from tests.support import PROGRAMS, example
+from vmtui.machines.pm0.dialect_files import names
+
+HANDOUT = PROGRAMS / "handout.pm0"
+
+
+@pytest.fixture
+def diff(cli, write):
+    trace = cli("run", "--trace", HANDOUT).out
+    rows = [" ".join(row.split()) for row in trace.splitlines()]
+    return lambda alter, *options: cli("diff", HANDOUT, write("mine", alter("\n".join(rows))), *options)
+
+
+@pytest.mark.parametrize("dialect", names())
+def test_a_terms_own_trace_agrees_without_being_told_dialect_or_input(cli, write, dialect):
+    program = write("p.txt", example("fibonacci.pl0", dialect=dialect).assembled())
+    trace = cli("run", "--trace", "--dialect", dialect, "--input", "3", program).out
+    assert cli("diff", program, write("mine", trace.replace(" ", "\t").lower()), "--json")[:2] == (
+        0,
+        '{"same": true}\n',
+    )
+
+
+@pytest.mark.parametrize(
+    ("alter", "step", "field"),
+    [
+        (lambda text: text.replace("5 cal", "5 call").replace("0 2 2 993 994", "0 2 2 992 994"), 7, "BP"),
+        (lambda text: text.replace("1 8 | 0 999 999 16 9 0", "3 8 | 0 999 999 16 9 0"), 12, "stack"),
+        (lambda text: text.replace(" |", ""), 8, "bars"),
+        (lambda text: text.rpartition("\n")[0], 16, "length"),
+        (lambda text: text + "\n17 lit 0 0 18 999 993 0", 17, "length"),
+    ],
+)
+def test_the_first_difference(diff, alter, step, field):
+    result = diff(alter, "--json")
+    found = json.loads(result.out)
+    assert (result.code, found["step"], found["field"]) == (1, step, field)
+
+
+def test_the_report_explains_the_step_and_its_command_goes_there(cli, diff):
+    report = diff(lambda text: text.replace("1 8 | 0 999 999 16 9 0", "3 8 | 0 999 999 16 9 0")).out
+    assert "pop 1 into M[995]" in report
+    _, *arguments = shlex.split(re.search(r"^ +(vmtui .*)", report, re.MULTILINE)[1])
+    assert "Step 11, at 6" in cli("debug", *arguments).out
+
+
+def test_a_trace_without_rows_is_never_a_match(diff):
+    result = diff(lambda text: "Segmentation fault")
+    assert (result.code, "no rows" in result.err) == (3, True)

@@ -1,0 +1,91 @@
+"""The real thing, on a pseudo-terminal."""
+
+import re
+import signal
+import sys
+
+import pytest
+
+from tests.support import PROGRAMS
+
+if sys.platform == "win32":
+    pytest.skip("Windows has no pseudo-terminals of this kind", allow_module_level=True)
+
+from scripts.terminal import VMTUI, Terminal
+
+FLOOD = "mov 1 1\n#a: add 2 2 1\nptn 2\njmp 0 #a"
+
+
+@pytest.mark.parametrize(
+    ("file", "keys", "ending"),
+    [
+        ("nm.dism", "Bloop\rc8\r2\rccc", "Simulation completed with code 0 at PC=7."),
+        ("add.txt", ":break 6\rcs", "0A 14*1E"),
+        ("factorial.pm0", "c5\r", "120"),
+    ],
+)
+def test_a_run_of_each_machine_typed_ahead(file, keys, ending):
+    with Terminal([*VMTUI, PROGRAMS / file]) as terminal:
+        terminal.wait_for("step 0")
+        terminal.send(keys)
+        terminal.wait_for(ending)
+        terminal.send("q")
+        assert (terminal.exit_code(), terminal.is_restored) == (0, True)
+
+
+def test_an_example_opens_from_any_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    with Terminal([*VMTUI, "nm.dism", "-b", "LOPO"]) as terminal:
+        terminal.wait_for("Did you mean `#LOOP`?")
+        assert "the bundled example" in terminal.text
+
+
+@pytest.mark.parametrize("name", ["SIGTERM", "SIGINT", "SIGHUP", "SIGQUIT"])
+def test_a_signal_leaves_the_terminal_as_it_was(write, name):
+    with Terminal([*VMTUI, write("flood.dism", FLOOD), "-x", "continue"]) as terminal:
+        terminal.wait_for("running")
+        assert not terminal.is_restored
+        terminal.process.send_signal(number := getattr(signal, name))
+        assert (terminal.exit_code(), terminal.is_restored) == (128 + number, True)
+
+
+def test_the_editor_gets_the_terminal_and_gives_it_back(write):
+    editor = write("editor.py", "import sys; open(sys.argv[2], 'a').write(input('Add what? '))")
+    with Terminal([*VMTUI, write("p.dism", "ptn 0\n")], {"EDITOR": f"{sys.executable} {editor}"}) as terminal:
+        terminal.wait_for("step 0")
+        terminal.send("E")
+        terminal.wait_for("Add what?")
+        terminal.send("hlt 5\r")
+        terminal.wait_for("1 hlt 5")
+        terminal.send("q")
+        assert (terminal.exit_code(), terminal.is_restored) == (0, True)
+
+
+def test_no_color_sends_no_colour():
+    with Terminal([*VMTUI, PROGRAMS / "add.txt", "-x", "step"], {"NO_COLOR": "1"}) as terminal:
+        terminal.wait_for("0A*")
+        codes = {int(n) for run in re.findall(rb"\x1b\[([\d;]+)m", terminal.output) for n in run.split(b";")}
+        assert codes <= {0, 1, 2, 4, 7, 39, 49}
+
+
+def test_ctrl_c_in_run_says_where_the_program_was(write):
+    with Terminal([*VMTUI, "run", write("p.dism", "mov 1 1\nptn 1\n#a: add 2 2 1 jmp 0 #a")]) as terminal:
+        terminal.wait_for("1")
+        terminal.send("\x03")
+        assert terminal.exit_code() == 130
+        assert re.search(r"p.dism:3:\d+: error: interrupted \(at PC=", terminal.output.decode())
+
+
+def test_line_mode_asks_for_input():
+    with Terminal([*VMTUI, "debug", PROGRAMS / "sum.pm0"]) as terminal:
+        terminal.wait_for("(vmtui)")
+        terminal.send("c\r")
+        terminal.wait_for("Please Enter an Integer:")
+        terminal.send("x\r40 2 0\rq\r")
+        assert terminal.exit_code() == 0
+        assert re.search(r"(?s)not a whole number.*\n42 +\nHalted", terminal.text)
+
+
+def test_check_shows_progress_at_a_terminal():
+    with Terminal([*VMTUI, "check", PROGRAMS / "nm.cases.toml", PROGRAMS / "nm.dism"]) as terminal:
+        assert (terminal.exit_code(), b"Checking" in terminal.output) == (0, True)
