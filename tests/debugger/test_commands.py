@@ -132,6 +132,7 @@ def test_expressions(nm, expression, value):
         ("print R1 +", "Column 5"),
         ("print __import__", "nothing is called"),
         ("print M[65536]", "outside memory"),
+        ("print M[-1]", "M[-1] is outside memory, which is 0 to 65535"),
         ("set R1 = -1", "holds 0 to 4294967295"),
         ("set 3 = 4", "not a register"),
         ("input -1", "natural number"),

@@ -10,23 +10,7 @@ from tests.tui.user import opened
 from vmtui.debugger.commands.table import COMMANDS
 
 KEYS = [key for command in COMMANDS for key in command.keys.split() if key not in "qE"]
-KEYS += [
-    "up",
-    "down",
-    "left",
-    "right",
-    "pageup",
-    "pagedown",
-    "home",
-    "end",
-    "enter",
-    "escape",
-    "escape",
-    "tab",
-    "shift+tab",
-    "backspace",
-    "delete",
-]
+KEYS += "up down left right pageup pagedown home end enter escape tab shift+tab backspace delete".split()
 KEYS += [*"0137[]#漢", "tab", "tab", "enter"]
 LINES = ["set PC = 2", "set M[5] = 9", "show M[200]", "show 3", "display M[PC]", "frame 1", "dialect 2025fa"]
 LINES += ["watch M[100]", "show R1", "theme light", "input 3 0", "show :999", "window 0", "memory 0 40"]

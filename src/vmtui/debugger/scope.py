@@ -56,6 +56,7 @@ class Scope:
         return self.machine.program.register_names.get(name.upper())
 
     def cell(self, address: int) -> int:
-        if not 0 <= address < (cells := self.machine.program.layout.cells):
+        cells = self.machine.program.layout.cells
+        if not 0 <= address < cells:
             raise Refusal(f"M[{address}] is outside memory, which is 0 to {cells - 1}.")
         return address

@@ -5,25 +5,10 @@ from vmtui.protocol import Reason, Refusal
 
 
 def test_the_handouts_program_gives_the_handouts_code():
-    assert example("handout.pl0").assembled().split("\n")[:-1] == [
-        "7 0 10",
-        "7 0 2",
-        "6 0 6",
-        "1 0 9",
-        "4 0 4",
-        "1 0 1",
-        "4 1 4",
-        "1 0 7",
-        "4 0 5",
-        "2 0 0",
-        "6 0 6",
-        "1 0 3",
-        "4 0 4",
-        "1 0 8",
-        "4 0 5",
-        "5 0 2",
-        "11 0 3",
-    ]
+    assert example("handout.pl0").assembled().split("\n")[:-1] == (
+        "7 0 10|7 0 2|6 0 6|1 0 9|4 0 4|1 0 1|4 1 4|1 0 7|4 0 5|"
+        "2 0 0|6 0 6|1 0 3|4 0 4|1 0 8|4 0 5|5 0 2|11 0 3"
+    ).split("|")
 
 
 @pytest.mark.parametrize(

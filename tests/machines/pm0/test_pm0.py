@@ -3,22 +3,7 @@ import pytest
 from tests.support import PROGRAMS, errors, example, load, output, run
 from vmtui.protocol import Reason
 
-OPERATIONS = [
-    "ret",
-    "neg",
-    "add",
-    "sub",
-    "mul",
-    "div",
-    "odd",
-    "mod",
-    "eql",
-    "neq",
-    "lss",
-    "leq",
-    "gtr",
-    "geq",
-]
+OPERATIONS = "ret neg add sub mul div odd mod eql neq lss leq gtr geq".split()
 LOWEST = -(2**31)
 
 
