@@ -50,6 +50,10 @@ def test_the_report_explains_the_step_and_its_command_goes_there(cli, diff):
     assert "Step 11, at 6" in cli("debug", *arguments).out
 
 
+def test_colours_in_a_trace_do_not_count(diff):
+    assert diff(lambda text: text.replace("999", "\x1b[1;32m999\x1b[0m")).code == 0
+
+
 def test_a_trace_without_rows_is_never_a_match(diff):
     result = diff(lambda text: "Segmentation fault")
     assert (result.code, "no rows" in result.err) == (3, True)

@@ -43,7 +43,7 @@ def record_path():
         ("LOOP", "mov 0 0\n" + NM.replace("beq 2 0", "beq 0 2"), 6),
         (":6", "mov 0 0\n\n" + NM, 8),
         (":6", NM.replace("; print n", "; show it"), 6),
-        (":6", "ptn 1          ; print n\n" + NM, 7),
+        (":6", "ptn 1        ; print n\n" + NM, 7),
     ],
 )
 def test_a_breakpoint_follows_its_label_or_text(write, location, edited, line):
@@ -57,7 +57,7 @@ def test_a_breakpoint_follows_its_label_or_text(write, location, edited, line):
 
 def test_a_breakpoint_that_cannot_be_placed_waits_for_its_line(write):
     workspace = opened(write("p.dism", NM), "break :6")
-    write("p.dism", NM.replace("       ptn 1          ; print n\n", ""))
+    write("p.dism", NM.replace("       ptn 1        ; print n\n", ""))
     assert "cannot be placed" in workspace.load()[0]
     assert listed(workspace)[0].startswith("1 not placed")
     write("p.dism", "halt 0")

@@ -67,6 +67,11 @@ def test_odd_names_stay_text(cli, write, tmp_path):
     assert (suite.get("name").endswith("<&>␛[2J.dism"), suite.get("failures")) == (True, "1")
 
 
+def test_a_guess_at_the_encoding_of_names_is_told(cli, write):
+    result = cli("check", write("c.toml", '[[case]]\nname = "née"'.encode("cp1252")), NM)
+    assert ("née" in result.out, "not UTF-8" in result.err) == (True, True)
+
+
 def test_a_report_never_overwrites_a_submission(cli, write):
     assert cli("check", NM_CASES, "--junit", write("first.dism", "hlt 0"), NM).code == 2
 

@@ -17,7 +17,7 @@ NM = (PROGRAMS / "nm.dism").read_text()
 
 async def test_saving_reloads_and_breakpoints_follow(write):
     async with opened(write("p.dism", NM), "break LOOP", "break :6") as user:
-        write("p.dism", "mov 7 7\n" + NM.replace("       ptn 1          ; print n\n", ""))
+        write("p.dism", "mov 7 7\n" + NM.replace("       ptn 1        ; print n\n", ""))
         await user.until("mov 7 7")
         await user.press("k")
         assert user.sees("● 4 #LOOP:", "Breakpoint 2 cannot be placed", "? 2 not placed")

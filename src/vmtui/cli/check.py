@@ -17,11 +17,15 @@ from vmtui.grading.parallel import mark_all
 from vmtui.grading.verdicts import Marks, mark
 from vmtui.machines.reading import read_source
 from vmtui.machines.registry import load_file
+from vmtui.protocol import Diagnostic
 from vmtui.protocol.text import visible
 
 
 def main(arguments: Namespace) -> int:
-    cases, options = parse_cases(read_source(arguments.cases)), options_of(arguments)
+    cases, options = parse_cases(source := read_source(arguments.cases)), options_of(arguments)
+    if source.encoding_guessed:
+        message = "this file is not UTF-8, so the names of its cases are read as Windows-1252"
+        complain(Diagnostic("warning", message, fix="Save it as UTF-8.").render(source))
     files = [file for pattern in arguments.files for file in _expanded(pattern)]
     if arguments.junit and (problem := _overwrites(arguments.junit, [arguments.cases, *files])):
         complain(f"vmtui check: error: {problem}")

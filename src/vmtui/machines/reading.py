@@ -19,6 +19,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16-be", "UTF-16"),
     (codecs.BOM_UTF8, "utf-8", "a byte-order mark"),
 )
+_WINDOWS_1252 = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(0x80, 0x100)}
 _SAMPLE = 4096
 _CTRL_Z = "\x1a"
 
@@ -58,7 +59,8 @@ def decode(name: str, data: bytes) -> Source:
         text, quirks = text.rstrip().rstrip(_CTRL_Z), (*quirks, "a trailing Ctrl-Z")
     if _looks_binary(text):
         raise LoadError.about(Source(name), "this is a binary file, not text", "Save it as plain text.")
-    return Source.from_text(name, text, quirks)
+    mended = text if text.isascii() else text.translate(_WINDOWS_1252)
+    return Source.from_text(name, mended, quirks)._replace(encoding_guessed=mended != text)
 
 
 def _text_of(data: bytes) -> tuple[str, tuple[str, ...]]:
@@ -80,18 +82,8 @@ def _wide_text(data: bytes, encoding: str) -> str:
 
 
 def _narrow_text(data: bytes) -> str:
-    try:
-        return data.decode()
-    except UnicodeDecodeError:
-        # Line by line, as text pasted from a code page may sit in a file that is otherwise UTF-8.
-        return "".join(map(_line_text, data.splitlines(keepends=True)))
-
-
-def _line_text(line: bytes) -> str:
-    try:
-        return line.decode()
-    except UnicodeDecodeError:
-        return line.decode("cp1252", "replace")
+    """Bytes that are not UTF-8 stay escaped. Text pasted from a code page may sit in a UTF-8 file."""
+    return data.decode(errors="surrogateescape")
 
 
 def _looks_binary(text: str) -> bool:

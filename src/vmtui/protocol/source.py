@@ -19,6 +19,8 @@ class Source(NamedTuple):
     """For parsing: lines end in a newline, and pasted spaces and dashes are plain ones."""
     quirks: tuple[str, ...] = ()
     """What was unusual about how the file was saved, such as "a byte-order mark"."""
+    encoding_guessed: bool = False
+    """It is not UTF-8, so its odd bytes were read as Windows-1252. Only comments and names can suffer."""
 
     @classmethod
     def from_text(cls, name: str, text: str, quirks: tuple[str, ...] = ()) -> "Source":

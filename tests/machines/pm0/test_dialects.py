@@ -66,6 +66,10 @@ def test_a_new_term_starts_from_an_old_one(write):
     assert (program.dialect, program.start([]).registers()) == ("2027sp", {"PC": 50, "BP": 700, "SP": 701})
 
 
+def test_an_empty_dialect_file_is_not_taken_for_the_default(write):
+    assert "sets nothing" in errors("11 0 3", "pm0", dialect=write("my.toml", ""))[0].message
+
+
 @pytest.mark.parametrize(
     ("settings", "told"),
     [

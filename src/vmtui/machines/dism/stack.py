@@ -77,7 +77,7 @@ def regions(machine: "DismMachine") -> list[Region]:
         Region("heap", range(hp), fold=True),
         Region("", range(hp, hp + 1) if hp < sp else range(0), {hp: "◂HP (free)"}),
         *_frame_regions(machine, sp),
-        Region("" if sp < CELLS - 1 else "stack", range(sp, sp + 1), {sp: f"{pointers} (free)"}, follow=True),
+        Region("free stack", range(sp, sp + 1), {sp: pointers}, follow=True),
         Region("", range(sp - 1, hp, -1), fold=True),
     ]
 

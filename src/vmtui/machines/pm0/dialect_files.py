@@ -104,6 +104,8 @@ def find(choice: str, program: Source) -> Dialect:
 def parse(source: Source) -> Dialect:
     settings = parse_toml(source)
     report = Report(source)
+    if not settings:
+        report.abort("this dialect file sets nothing", fix='Start with a line like `base = "2024fa"`.')
     for key, value in settings.items():
         if key not in _RULES:
             fix = report.suggest(key, _RULES, f"The keys are {', '.join(_RULES)}.")

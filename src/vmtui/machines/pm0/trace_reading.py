@@ -9,6 +9,7 @@ from vmtui.protocol import LoadError, Source
 from vmtui.protocol.text import integer
 
 _TOKEN = re.compile(r"-?[0-9]+|[A-Za-z_]+|\|")
+_COLOUR = re.compile(r"\x1b\[[0-9;]*m")
 _PROMPT_WORDS = re.compile(r"enter|input|integer|read", re.IGNORECASE)
 _LONGEST_MNEMONIC = 8
 _FEWEST_UNNAMED = 5
@@ -35,7 +36,7 @@ def read_trace(source: Source, listing: Collection[tuple[int, ...]]) -> Trace:
     initial: Row | None = None
     rows: list[Row] = []
     echoed: int | None = None
-    for number, line in enumerate(source.code.split("\n"), 1):
+    for number, line in enumerate(_COLOUR.sub("", source.code).split("\n"), 1):
         word, values = _split(line)
         numbers = [value for value in values if value != BAR]
         if len(numbers) < 3:
