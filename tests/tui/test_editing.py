@@ -35,6 +35,14 @@ async def test_a_broken_file_shows_its_errors_in_place_and_waits(write):
         assert user.sees("● 1 hlt 0")
 
 
+async def test_a_file_may_become_another_machines(write):
+    async with opened(write("p.txt", "L 9 #1\nH"), "show R9") as user:
+        write("p.txt", NM)
+        await user.until("DISM")
+        await user.press("tab")
+        assert user.sees("┏━ Registers", "PC: 0")
+
+
 async def test_e_opens_the_editor_at_the_cursor_and_reloads(write, monkeypatch):
     editor = write("editor.py", "import sys; open(sys.argv[2], 'a').write('; opened at ' + sys.argv[1])")
     monkeypatch.setenv("EDITOR", f'"{sys.executable}" "{editor}"')

@@ -22,6 +22,7 @@ FLOOD = "mov 1 1\n#a: add 2 2 1\nptn 2\njmp 0 #a"
         ("nm.dism", "Bloop\rc8\r2\rccc", "Simulation completed with code 0 at PC=7."),
         ("add.txt", ":break 6\rcs", "0A 14*1E"),
         ("factorial.pm0", "c5\r", "120"),
+        ("sum.pm0", "c\x1b[200~40\n2\n0\x1b[201~\r", "│ 42"),
     ],
 )
 def test_a_run_of_each_machine_typed_ahead(file, keys, ending):
@@ -59,6 +60,19 @@ def test_the_editor_gets_the_terminal_and_gives_it_back(write):
         terminal.wait_for("1 hlt 5")
         terminal.send("q")
         assert (terminal.exit_code(), terminal.is_restored) == (0, True)
+
+
+def test_ctrl_c_in_the_editor_ends_only_the_editor(write):
+    editor = write("editor.py", "input('Editing')")
+    with Terminal([*VMTUI, write("p.dism", "ptn 0\n")], {"EDITOR": f"{sys.executable} {editor}"}) as terminal:
+        terminal.wait_for("step 0")
+        terminal.send("E")
+        terminal.wait_for("Editing")
+        terminal.send("\x03")
+        terminal.wait_for("The editor ended with status")
+        terminal.send("s")
+        terminal.wait_for("step 1")
+        assert terminal.process.poll() is None
 
 
 def test_no_color_sends_no_colour():

@@ -3,7 +3,7 @@
 import asyncio
 import os
 import signal
-from contextlib import suppress
+from functools import partial
 
 from textual import events
 from textual.app import App
@@ -54,32 +54,21 @@ class DebuggerApp(App[None]):
 
     def on_load(self) -> None:
         """A signal must not leave the terminal in raw mode."""
-        for name in () if self.is_headless else _ENDING_SIGNALS:
-            with suppress(AttributeError, NotImplementedError):  # Windows has neither.
-                number = getattr(signal, name)
-                asyncio.get_running_loop().add_signal_handler(number, self.exit, None, 128 + number)
+        leave = partial(asyncio.get_running_loop().call_soon_threadsafe, self.exit, None)
+        for known in () if self.is_headless else signal.Signals:
+            if known.name in _ENDING_SIGNALS:
+                signal.signal(known, lambda number, _: leave(128 + number))
 
     def on_ready(self) -> None:
         self._launch.when_ready()
 
     async def on_event(self, event: events.Event) -> None:
         """Finish with each key before the next, so that type-ahead does what slow typing would."""
-        if not isinstance(event, events.Key) or event.is_forwarded:
+        if not isinstance(event, events.Key | events.Paste) or event.is_forwarded:
             await super().on_event(event)
-            return
-        screen, field = self.screen, self.focused
-        if (
-            isinstance(field, Field)
-            and event.character
-            and field.check_consume_key(event.key, event.character)
-        ):
-            field.take(event.character)
-        else:
+        elif not (isinstance(self.focused, Field) and self.focused.take(event)):
             await super().on_event(event)
-        if self.screen is not screen and not self.screen.is_mounted:
-            await self._opened(self.screen)
-
-    async def _opened(self, screen: Screen[object]) -> None:
-        ready = asyncio.Event()
-        if screen.call_later(ready.set):
-            await ready.wait()
+            ready = asyncio.Event()
+            # The key may have opened a dialog, which the next key is meant for.
+            if not self.screen.is_mounted and self.screen.call_later(ready.set):
+                await ready.wait()

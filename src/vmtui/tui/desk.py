@@ -54,14 +54,13 @@ class Desk(Vertical):
         yield self.prompt
 
     def show(self, status: Status, lines: Sequence[Line], shown: View | LoadError) -> None:
-        was_asking, was_loaded = self.console.asking, self._view is not None
+        was_asking, old_program = self.console.asking, self._view and self._view.program
         self.header.show(status)
         self.timeline.show(status)
         self.console.show(lines, status)
         self.set_class(isinstance(shown, LoadError), "-broken")
         if isinstance(shown, LoadError):
             self._view = None
-            self._unzoom()
             self.errors.show(shown)
         else:
             self._view = shown
@@ -69,7 +68,8 @@ class Desk(Vertical):
                 pane.show(shown)
             for other in (self.calls, self.points, self.explanation):
                 other.show(shown)
-        if was_loaded != (self._view is not None) or not self.screen.focused:
+        if old_program is not (self._view and self._view.program) or not self.screen.focused:
+            self._unzoom()
             self._home = self.source if self._view else self.errors
             self._hand_back()
         elif was_asking != self.console.asking:

@@ -3,12 +3,11 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+from textual import events
 from textual.binding import Binding
 from textual.widgets import Input
 
 from vmtui.protocol.text import visible
-
-_LONGEST_TEXT = 4096
 
 
 class Field(Input):
@@ -23,9 +22,16 @@ class Field(Input):
         self.cursor_blink = False
         self._submit = submit
 
-    def take(self, text: str) -> None:
-        if len(self.value) < _LONGEST_TEXT:
-            self.replace(visible(text[:_LONGEST_TEXT]), *self.selection)
+    def take(self, event: events.Key | events.Paste) -> bool:
+        """Put in the event's text, if it has any for this field."""
+        if isinstance(event, events.Paste):
+            text = " ".join(event.text.splitlines())
+        elif event.character and self.check_consume_key(event.key, event.character):
+            text = event.character
+        else:
+            return False
+        self.replace(visible(text), *self.selection)
+        return True
 
     def fill(self, text: str) -> None:
         self.value = text

@@ -28,9 +28,7 @@ class MemoryPane(ValuesPane):
         return [region for region in view.regions if not region.window]
 
     def show(self, view: View) -> None:
-        previous, self.view = self.view, view
-        if previous and previous.program is not view.program:
-            self.selected = None
+        previous = self.take_view(view)
         self._map_out(view)
         if not previous or previous.moment != view.moment:
             self._follow(view)

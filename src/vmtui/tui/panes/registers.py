@@ -24,7 +24,7 @@ class RegistersPane(ValuesPane):
         return PC
 
     def show(self, view: View) -> None:
-        previous, self.view = self.view, view
+        previous = self.take_view(view)
         if not previous or (previous.radix, previous.program) != (view.radix, view.program):
             unusual = view.radix != view.program.layout.radix
             self.border_title = Content("Registers" + f" · {RADIX_NAMES[view.radix]}" * unusual)

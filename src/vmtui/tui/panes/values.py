@@ -27,6 +27,13 @@ class ValuesPane(RowsPane):
     def row_of(self, place: Place) -> int | None:
         raise NotImplementedError
 
+    def take_view(self, view: View) -> View | None:
+        """Returns the view before. A reloaded file may be for another machine, so the selection goes."""
+        previous, self.view = self.view, view
+        if previous and previous.program is not view.program:
+            self.selected = None
+        return previous
+
     def marked(self, view: View, place: Place, text: str, tight: bool = False) -> list[Span]:
         """A value between its marks. A tight one has room for only one, before it."""
         read, written, changed = (
