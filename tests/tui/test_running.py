@@ -59,6 +59,12 @@ async def test_pause_works_while_a_loop_prints(write, key):
         assert user.sees(f"paused step {machine.steps}", f"│ {machine.tapes.events[-1]} ")
 
 
+async def test_a_breakpoint_can_be_set_at_the_cursor_during_a_run(write):
+    async with opened(write("flood.dism", FLOOD + "\nhlt 0")) as user:
+        await user.press("c", "end", "x", "b")
+        assert user.sees("running", "›● 4 hlt 0")
+
+
 async def test_a_fault_stops_on_its_instruction_and_can_be_stepped_back_from(write):
     async with opened(write("p.dism", "mov 1 70000\nlod 2 1 0\nhlt 0")) as user:
         await user.press("c")

@@ -9,7 +9,7 @@ from vmtui.tui.ink import Row, Span, length
 from vmtui.tui.panes.values import LEGEND, ValuesPane
 from vmtui.tui.view import View
 
-RADIX_NAMES = {2: "binary", 10: "decimal", 16: "hex"}
+_RADIX_NAMES = {2: "binary", 10: "decimal", 16: "hex"}
 _LEAST_WORD_WIDTH = 5  # So that the columns stay put as the values grow.
 
 
@@ -27,7 +27,7 @@ class RegistersPane(ValuesPane):
         previous = self.take_view(view)
         if not previous or (previous.radix, previous.program) != (view.radix, view.program):
             unusual = view.radix != view.program.layout.radix
-            self.border_title = Content("Registers" + f" · {RADIX_NAMES[view.radix]}" * unusual)
+            self.border_title = Content("Registers" + f" · {_RADIX_NAMES[view.radix]}" * unusual)
         self.lay_out()
         if previous and previous.moment != view.moment and not self.is_active:
             for place in (*view.effects.reads, *view.effects.writes, *view.first_changes):

@@ -36,11 +36,8 @@ class ValuesPane(RowsPane):
 
     def marked(self, view: View, place: Place, text: str, tight: bool = False) -> list[Span]:
         """A value between its marks. A tight one has room for only one, before it."""
-        read, written, changed = (
-            place in view.effects.reads,
-            place in view.effects.writes,
-            view.has_changed(place),
-        )
+        read, written = place in view.effects.reads, place in view.effects.writes
+        changed = view.has_changed(place)
         access, access_ink = _ACCESS_MARKS[read, written], "written" if written else "read" * read
         ink = "changed" if changed else access_ink or "muted" * (view.values.read(place) == 0)
         value = Span(text, ink + " selected" * (place == self.selected and self.is_active), place)
