@@ -50,6 +50,16 @@ def test_a_signal_leaves_the_terminal_as_it_was(write, name):
         assert (terminal.exit_code(), terminal.is_restored) == (128 + number, True)
 
 
+@pytest.mark.parametrize("keys", ["c", "++++a"])
+def test_quitting_in_the_middle_of_a_run(write, keys):
+    with Terminal([*VMTUI, write("flood.dism", FLOOD)]) as terminal:
+        terminal.wait_for("step 0")
+        terminal.send(keys)
+        terminal.wait_for("space Pause")
+        terminal.send("q")
+        assert (terminal.exit_code(), b"Traceback" in terminal.output) == (0, False)
+
+
 def test_the_editor_gets_the_terminal_and_gives_it_back(write):
     editor = write("editor.py", "import sys; open(sys.argv[2], 'a').write(input('Add what? '))")
     with Terminal([*VMTUI, write("p.dism", "ptn 0\n")], {"EDITOR": f"{sys.executable} {editor}"}) as terminal:

@@ -175,6 +175,8 @@ class DebuggerScreen(Screen[None], inherit_bindings=False):
     # To the panes
 
     def _update(self) -> None:
+        if not self.app.is_running:  # The panes are taken down before the worker and the timers stop.
+            return
         driver = self.driver
         self._view = view_of(driver.session, self.preferences, driver.counting) if driver.session else None
         shown = self._view or driver.workspace.error
