@@ -61,6 +61,9 @@ class Terminal:
         self._interpreted = len(self.output)
         return "\n".join(self._screen.display)
 
+    def clear(self) -> None:
+        self.output += b"\x1b[2J"
+
     def wait_for(self, text: str) -> None:
         """Until the screen shows the text."""
         deadline = time.monotonic() + _PATIENCE_SECONDS

@@ -19,6 +19,28 @@ async def test_a_prompt_takes_the_keys_and_the_command_carries_on():
         assert user.sees("Simulation completed with code 0 at PC=7.", "halted with code 0", "┏━ Source")
 
 
+@pytest.mark.parametrize("size", [(60, 16), (80, 24), (140, 40)])
+async def test_the_question_is_in_sight_however_full_the_console(size):
+    async with opened("sum.pm0", "continue", size=size) as user:
+        for number in range(10, 18):
+            await user.press(*str(number))
+            assert user.sees(f"Please Enter an Integer: {number}")
+            await user.press("enter")
+
+
+async def test_the_question_takes_only_what_numbers_are_made_of():
+    async with opened("nm.dism", "step") as user:
+        await user.press(*"1y,0j00")
+        assert user.desk.console.field.value == "1000"
+
+
+@pytest.mark.parametrize("keys", [["?", "space"], ["?", "ctrl+c"], ["ctrl+p", "ctrl+c"]])
+async def test_pause_works_behind_a_dialog(write, keys):
+    async with opened(write("flood.dism", FLOOD), "continue") as user:
+        await user.press(*keys, "escape")
+        assert user.sees("paused")
+
+
 async def test_holding_s_types_nothing_into_the_prompt_and_other_keys_still_work():
     async with opened("sum.pm0") as user:
         await user.press(*"ssssss")

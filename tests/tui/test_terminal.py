@@ -1,5 +1,6 @@
 """The real thing, on a pseudo-terminal."""
 
+import os
 import re
 import signal
 import sys
@@ -73,7 +74,7 @@ def test_the_editor_gets_the_terminal_and_gives_it_back(write):
 
 
 def test_ctrl_c_in_the_editor_ends_only_the_editor(write):
-    editor = write("editor.py", "input('Editing')")
+    editor = write("editor.py", "import signal; signal.signal(2, signal.SIG_DFL); input('Editing')")
     with Terminal([*VMTUI, write("p.dism", "ptn 0\n")], {"EDITOR": f"{sys.executable} {editor}"}) as terminal:
         terminal.wait_for("step 0")
         terminal.send("E")
@@ -83,6 +84,18 @@ def test_ctrl_c_in_the_editor_ends_only_the_editor(write):
         terminal.send("s")
         terminal.wait_for("step 1")
         assert terminal.process.poll() is None
+
+
+def test_the_screen_is_painted_again_after_ctrl_z():
+    with Terminal([*VMTUI, PROGRAMS / "add.txt"]) as terminal:
+        terminal.wait_for("Quit")
+        terminal.send("\x1a")
+        os.waitpid(terminal.process.pid, os.WUNTRACED)
+        terminal.drain()
+        assert terminal.is_restored
+        terminal.clear()
+        terminal.process.send_signal(signal.SIGCONT)
+        terminal.wait_for("Console")
 
 
 def test_no_color_sends_no_colour():

@@ -6,6 +6,7 @@ import signal
 from functools import partial
 
 from textual import events
+from textual.actions import SkipAction
 from textual.app import App
 from textual.binding import Binding
 from textual.screen import Screen
@@ -26,7 +27,10 @@ class DebuggerApp(App[None]):
     AUTO_FOCUS = None
     ALLOW_SELECT = False
     ENABLE_COMMAND_PALETTE = False
-    BINDINGS = [Binding("ctrl+z", "suspend_process", priority=True)]
+    BINDINGS = [
+        Binding("ctrl+z", "suspend_process", priority=True),
+        Binding("ctrl+c,space", "pause_behind_dialog", priority=True),
+    ]
 
     def __init__(self, launch: Launch, store: Store | None = None) -> None:
         super().__init__(ansi_color=True if "NO_COLOR" in os.environ else None)
@@ -60,7 +64,14 @@ class DebuggerApp(App[None]):
                 signal.signal(known, lambda number, _: leave(128 + number))
 
     def on_ready(self) -> None:
+        self.app_resume_signal.subscribe(self, lambda _: self.refresh(layout=True))
         self._launch.when_ready()
+
+    def action_pause_behind_dialog(self) -> None:
+        for screen in self.screen_stack[:-1]:
+            if isinstance(screen, DebuggerScreen):
+                screen.execute("pause")
+        raise SkipAction  # The key goes on to the screen in front.
 
     async def on_event(self, event: events.Event) -> None:
         """Finish with each key before the next, so that type-ahead does what slow typing would."""

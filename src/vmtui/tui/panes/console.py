@@ -1,5 +1,6 @@
 """The program's input and output, among the debugger's replies."""
 
+import re
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 
@@ -26,7 +27,7 @@ _INKS = {
     Tone.FAULT: "bad",
 }
 _SHORT_REPLY = 3  # A longer one is shown from its start if it does not fit.
-_NUMBER_CHARACTERS = frozenset("0123456789+- ")
+_NUMBER_CHARACTERS = "0123456789+- "
 
 
 class Log(RowsPane):
@@ -71,8 +72,11 @@ def _wrapped(text: str, width: int) -> list[str]:
 class NumberField(Field):
     """Takes only what a number is made of, so that every other key keeps its command."""
 
+    def on_mount(self) -> None:
+        self.restrict = f"[{re.escape(_NUMBER_CHARACTERS)}]*"
+
     def check_consume_key(self, key: str, character: str | None) -> bool:
-        return character in _NUMBER_CHARACTERS
+        return character in set(_NUMBER_CHARACTERS)
 
 
 class ConsolePane(Vertical):
@@ -102,3 +106,12 @@ class ConsolePane(Vertical):
             hint = f"will read {self._replayed} again · i (forget) to answer differently"
             self.border_subtitle = Content(hint) if self._replayed else None
         self.log_pane.show(lines)
+        self._fit_log()
+
+    def on_resize(self) -> None:
+        self._fit_log()
+
+    def _fit_log(self) -> None:
+        """The question comes straight after the last line, and always has a row."""
+        rows = self.log_pane.row_count
+        self.log_pane.styles.max_height = rows if self.asking and rows < self.size.height else None

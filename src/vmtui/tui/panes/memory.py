@@ -67,7 +67,8 @@ class MemoryPane(ValuesPane):
             self._reveal_places(view, [*places, *view.effects.reads, *view.effects.writes])
 
     def _reveal_places(self, view: View, places: Sequence[Place | None], margin: int = 0) -> None:
-        pinned = next((region.cells for region in view.regions if region.window), range(0))
+        elsewhere = (each.cells for each in view.regions if each.window and each not in self.regions(view))
+        pinned = next(elsewhere, range(0))
         for place in places:
             if isinstance(place, int) and place not in pinned and (row := self.row_of(place)) is not None:
                 self.reveal(row, margin)
