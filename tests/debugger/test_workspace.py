@@ -52,7 +52,31 @@ def test_a_breakpoint_follows_its_label_or_text(write, location, edited, line):
     news = workspace.load()
     (point,) = workspace.debugger.points
     assert workspace.debugger.program.line_at(point.address) == line
-    assert ("moved" in "".join(news)) == (line != (5 if location == "LOOP" else 6))
+    assert bool(news) == (line != (5 if location == "LOOP" else 6))
+
+
+def procedures(*printed):
+    bodies = "".join(f"6 0 4\n1 0 {value}\n9 0 1\n2 0 0\n" for value in printed)
+    calls = "".join(f"5 0 {1 + 4 * index}\n" for index in range(len(printed)))
+    return f"7 0 {1 + 4 * len(printed)}\n{bodies}6 0 4\n{calls}11 0 3\n"
+
+
+def serials(*printed):
+    return "".join(f"#{n}: mov 1 {value}\nptn 1\n" for n, value in enumerate(printed)) + "hlt 0\n"
+
+
+@pytest.mark.parametrize(("code", "label", "address"), [(procedures, "proc5", 9), (serials, "#1", 4)])
+def test_a_breakpoint_on_a_generated_label_follows_the_code(write, code, label, address):
+    workspace = opened(write("p", code(11, 22)), f"break {label}")
+    write("p", code(99, 11, 22))
+    assert "moved" in workspace.load()[0]
+    assert [point.address for point in workspace.debugger.points] == [address]
+
+
+def test_new_code_under_a_label_is_told(write):
+    workspace = opened(write("p.dism", NM), "break END")
+    write("p.dism", NM.replace("hlt 0", "hlt 1"))
+    assert "different code" in workspace.load()[0]
 
 
 def test_a_breakpoint_that_cannot_be_placed_waits_for_its_line(write):

@@ -2,14 +2,17 @@
 
 import sys
 from contextlib import nullcontext
+from functools import partial
 from pathlib import Path
 
 import pytest
 
 from tests.support import PROGRAMS, example
 from tests.tui.user import opened
+from vmtui.cli.examples import editable
 from vmtui.debugger.commands.table import COMMANDS
 from vmtui.debugger.store import Store
+from vmtui.protocol import Refusal
 from vmtui.tui.editor import editor_command
 
 NM = (PROGRAMS / "nm.dism").read_text()
@@ -53,6 +56,19 @@ async def test_e_opens_the_editor_at_the_cursor_and_reloads(write, monkeypatch):
         monkeypatch.setenv("EDITOR", "no-such-editor")
         await user.press("E")
         assert user.sees("there is no such program")
+
+
+async def test_an_example_is_edited_as_a_copy(write, tmp_path, monkeypatch):
+    editor = write("editor.py", "import sys; open(sys.argv[2], 'a').write('; mine')")
+    monkeypatch.setenv("EDITOR", f'"{sys.executable}" "{editor}"')
+    monkeypatch.chdir(tmp_path)
+    async with opened("nm.dism", "break END", editable=partial(editable, "nm.dism")) as user:
+        monkeypatch.setattr(user.app, "suspend", nullcontext)
+        await user.press("E")
+        assert user.sees("; mine", "● 7 #END:")
+    with pytest.raises(Refusal, match="File exists"):
+        editable(None, str(PROGRAMS / "nm.dism"))
+    assert [(folder / "nm.dism").read_text() for folder in (PROGRAMS, tmp_path)] == [NM, NM + "; mine"]
 
 
 def test_editors_that_spell_the_line_differently(monkeypatch):

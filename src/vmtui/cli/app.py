@@ -7,7 +7,7 @@ from argparse import Namespace
 from functools import partial
 from pathlib import Path
 
-from vmtui.cli.examples import examples
+from vmtui.cli.examples import editable, examples
 from vmtui.cli.loading import options_of
 from vmtui.cli.process import Exit, complain
 from vmtui.machines.language import Options
@@ -44,7 +44,9 @@ def main(arguments: Namespace) -> int:
     commands = [*(f"break {location}" for location in arguments.breaks), *arguments.commands]
     loader = partial(load_with, options_of(arguments))
     launch = Launch(loader, file, arguments.dialect, arguments.input or (), commands, greeting, offered_files)
-    app = DebuggerApp(launch._replace(when_ready=_resume_collecting))
+    app = DebuggerApp(
+        launch._replace(editable=partial(editable, arguments.file), when_ready=_resume_collecting)
+    )
     app.run()
     return app.return_code or Exit.OK
 

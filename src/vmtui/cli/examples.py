@@ -2,6 +2,8 @@
 
 from pathlib import Path
 
+from vmtui.protocol import Refusal
+
 _PACKAGE = Path(__file__).resolve().parent.parent
 
 
@@ -14,3 +16,16 @@ def examples() -> list[Path]:
         if folder
         else []
     )
+
+
+def editable(named_by_user: str | None, path: str) -> str:
+    """A bundled example is edited as a copy in this folder, unless the user gave its real path."""
+    example = Path(path)
+    if path == named_by_user or example not in examples():
+        return path
+    try:
+        with Path(example.name).open("xb") as copy:
+            copy.write(example.read_bytes())
+    except OSError as error:
+        raise Refusal(f"An example is edited as a copy, but ./{example.name}: {error.strerror}.") from None
+    return example.name

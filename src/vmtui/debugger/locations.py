@@ -98,15 +98,25 @@ class Landmarks:
         written_label = self._program.label_at(address)
         if not label and written_label and text.partition(":")[0].strip() == written_label:
             label = written_label
+        if self._program.numeric and label and label[-1].isdigit():
+            label = None  # It was made up from the address, so it says nothing of the code.
         nth, unique = self._addresses[line].index(address), self._texts.count(text) == 1
         return Anchor(address, label or "", line, text, instruction.text, nth, unique, *self._context(line))
 
     def find(self, anchor: Anchor) -> int | None:
         program = self._program
-        if anchor.label in program.labels and program.can_execute(program.labels[anchor.label]):
-            return program.labels[anchor.label]
+        labelled = program.labels.get(anchor.label)
+        if labelled is None or not program.can_execute(labelled):
+            return self._find_text(anchor)
+        # A compiler's `#12` is a serial number, which the next compilation may give to other code.
+        instruction = program.instruction_at(labelled)
+        if anchor.label.lstrip("#").isdigit() and instruction and instruction.text != anchor.instruction:
+            return labelled if (found := self._find_text(anchor)) is None else found
+        return labelled
+
+    def _find_text(self, anchor: Anchor) -> int | None:
         if not anchor.line:
-            return anchor.address if not anchor.label and program.can_execute(anchor.address) else None
+            return anchor.address if not anchor.label and self._program.can_execute(anchor.address) else None
         lines = [line for line, addresses in self._addresses.items() if line and anchor.nth < len(addresses)]
         same = [line for line in lines if self._texts[line - 1] == anchor.text]
         if anchor.unique and len(same) == 1:

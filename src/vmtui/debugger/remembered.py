@@ -105,8 +105,10 @@ def _place(point: Breakpoint, debugger: Debugger) -> str:
         return f"{point.title} cannot be placed: {old} is no longer in the file."
     label = old.label if debugger.program.labels.get(old.label) == point.address else None
     point.anchor = debugger.landmarks.anchor(point.address, label)
-    moved = point.anchor.line != old.line
-    return f"{point.title} moved from line {old.line} to line {point.anchor.line}." if moved else ""
+    new = point.anchor
+    if new.instruction != old.instruction and new.text != old.text:
+        return f"{point.title} is now on different code, at line {new.line}: {quoted(new.text)}."
+    return f"{point.title} moved from line {old.line} to line {new.line}." if new.line != old.line else ""
 
 
 def _bind(point: Watchpoint, debugger: Debugger) -> str:

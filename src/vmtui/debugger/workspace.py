@@ -57,8 +57,7 @@ class Workspace:
         self._loader = loader
         self._settings = settings
         self._inputs = inputs
-        real_path = os.path.normcase(Path(path).resolve())
-        self._name = f"files/{sha256(os.fsencode(real_path)).hexdigest()[:32]}.json"
+        real_path, self._name = _record_of(path)
         self._blank: Record = {
             "file": real_path,
             "dialect": "",
@@ -70,6 +69,12 @@ class Workspace:
         self._record = dict(self._saved)
         self._dialect = _lasting(dialect) if dialect else self._saved["dialect"]
         self._dialect_is_remembered = not dialect
+        self._loaded_stamp = self._seen_stamp = self._stamp()
+
+    def move_to(self, copy: str) -> None:
+        """Go on with a copy of the file, keeping the breakpoints and the run."""
+        self.path = copy
+        self._record["file"], self._name = _record_of(copy)
         self._loaded_stamp = self._seen_stamp = self._stamp()
 
     def _validated(self, record: Record) -> Record:
@@ -155,6 +160,12 @@ class Workspace:
             if Path(self.path).is_file()
             else None
         )
+
+
+def _record_of(path: str) -> tuple[str, str]:
+    """A file's full path, and the name of its record in the store."""
+    real_path = os.path.normcase(Path(path).resolve())
+    return real_path, f"files/{sha256(os.fsencode(real_path)).hexdigest()[:32]}.json"
 
 
 def _lasting(dialect: str) -> str:

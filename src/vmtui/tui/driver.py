@@ -30,6 +30,7 @@ class Driver:
         self.steps_per_second = 4
         self.counting = False
         self._store = settings.store
+        self._editable = launch.editable
         self._screen_command = screen_command
         self._queued = deque(launch.commands)
         self.load(launch.greeting)
@@ -66,6 +67,12 @@ class Driver:
         for item in news:
             self.say(item, Tone.STOP)
         self._remember()
+
+    def path_to_edit(self) -> str:
+        if (path := self._editable(self.workspace.path)) != self.workspace.path:
+            self.workspace.move_to(path)
+            self.say(f"This is now your own copy of the example, ./{path}.")
+        return path
 
     def _tell_warnings(self, program: Program) -> None:
         for severity, message, line, _, _, fix in program.warnings[:_WARNINGS_SHOWN]:

@@ -17,5 +17,7 @@ class Launch(NamedTuple):
     greeting: str = ""
     offered_files: Callable[[], Mapping[str, Sequence[str]]] = dict
     """For the picker: paths under their headings."""
+    editable: Callable[[str], str] = str
+    """The path at which a file may be edited: that of a new copy, if it is not the user's own."""
     when_ready: Callable[[], None] = lambda: None
     """Called after the first paint."""

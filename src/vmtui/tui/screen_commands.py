@@ -92,14 +92,14 @@ def _edit(screen: "DebuggerScreen", argument: str) -> None:
     from vmtui.tui.editor import editor_command, run_editor
 
     driver, desk = screen.driver, screen.desk
-    command = editor_command(driver.workspace.path, (desk.source if driver.session else desk.errors).line)
+    command = editor_command(driver.path_to_edit(), (desk.source if driver.session else desk.errors).line)
     try:
         with screen.app.suspend():
             problem = run_editor(command)
     except SuspendNotSupported:
         raise Refusal("This terminal cannot be lent to an editor. Saving the file reloads it.") from None
     if driver.workspace.differs():
-        driver.load("Reloaded.")
+        driver.load(f"Reloaded {driver.workspace.path}.")
     if problem:
         driver.say(problem, Tone.PROBLEM)
 
