@@ -137,6 +137,9 @@ def test_expressions(nm, expression, value):
         ("set 3 = 4", "not a register"),
         ("input -1", "natural number"),
         ("input 1 x", "not a whole number"),
+        ("input 1,000", "one number or two"),
+        ("8", "`input 8`"),
+        ("break 0A", "`0x0A`"),
         ("finish", "outermost"),
         ("delete 4", "no breakpoint"),
         ("contniue", "Did you mean `continue`?"),
@@ -157,6 +160,11 @@ def test_a_bare_number_is_an_address_even_if_a_label_has_that_name():
 
 def test_sml_addresses_are_given_both_ways():
     assert "M[0x66] (102)" in Debugging("add.txt")("watch M[102]", "continue")
+
+
+def test_list_shows_overwritten_code_and_marks_the_halt():
+    listed = Debugging("add.txt")("set M[2] = 0xC0", "continue", "list")
+    assert [line[-10:] for line in listed.split("\n") if line[1] == ">"] == ["(now halt)"]
 
 
 def test_no_spelling_or_key_is_used_twice():

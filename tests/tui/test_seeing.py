@@ -15,6 +15,13 @@ async def test_all_four_panes_fit(file, size):
         assert ("M[64..6F] · 100..111" in user.text) == (file == "add.txt")
 
 
+async def test_all_of_smls_registers_and_window_are_in_sight_at_80_by_24():
+    async with opened("add.txt") as user:
+        assert user.sees("R0 00", "R15 00", "64:→0A 14 00 00 00 00 100", "6A: 00", "00: 11 64")
+        await user.press("x", "x", "x")
+        assert user.sees("R0 00", "R15 00", "6A: 00")
+
+
 async def test_a_screen_that_is_too_small_says_so_and_recovers():
     async with opened("nm.dism", size=(40, 10)) as user:
         assert user.sees("needs at least 60×16")

@@ -1,7 +1,7 @@
 """The real thing, on a pseudo-terminal."""
 
-import os
 import re
+import shlex
 import signal
 import sys
 
@@ -87,14 +87,14 @@ def test_ctrl_c_in_the_editor_ends_only_the_editor(write):
 
 
 def test_the_screen_is_painted_again_after_ctrl_z():
-    with Terminal([*VMTUI, PROGRAMS / "add.txt"]) as terminal:
+    with Terminal(["sh", "-i"], {"PS1": "ready> "}) as terminal:
+        terminal.send(shlex.join([*VMTUI, str(PROGRAMS / "add.txt")]) + "\n")
         terminal.wait_for("Quit")
         terminal.send("\x1a")
-        os.waitpid(terminal.process.pid, os.WUNTRACED)
-        terminal.drain()
-        assert terminal.is_restored
+        terminal.wait_for("Stopped")
         terminal.clear()
-        terminal.process.send_signal(signal.SIGCONT)
+        assert "Console" not in terminal.text
+        terminal.send("fg\n")
         terminal.wait_for("Console")
 
 

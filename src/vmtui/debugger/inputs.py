@@ -6,9 +6,12 @@ from vmtui.protocol import Refusal
 from vmtui.protocol.text import integer, quoted
 
 _WHOLE_NUMBER = re.compile(r"[+-]?[0-9]+")
+_THOUSANDS = re.compile(r"[0-9]{1,3},0[0-9]{2}")
 
 
 def parse_numbers(text: str) -> list[int]:
+    if grouped := _THOUSANDS.search(text):
+        raise Refusal(f"{quoted(grouped[0])} could be one number or two: leave out the comma.")
     words = text.replace(",", " ").split()
     if not words:
         raise Refusal("Type a number.")

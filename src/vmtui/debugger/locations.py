@@ -9,6 +9,7 @@ from vmtui.protocol.text import did_you_mean, integer, plural, quoted
 
 _CONTEXT = 6
 _ADDRESS = re.compile(r"0[xX][0-9A-Fa-f]+|[0-9]+")
+_BARE_HEX = re.compile(r"[0-9A-Fa-f]{1,2}")
 _LINE = re.compile(r":\s*([0-9]+)")
 
 
@@ -32,7 +33,8 @@ def parse_location(program: Program, text: str) -> Location:
             raise Refusal(f"There is no instruction at address {quoted(text)}: {extent}. {remark}".strip())
         return Location(address, remark=remark)
     if not (label := find_label(program, text)):
-        raise Refusal(f"There is no label {quoted(text)}.{did_you_mean(text, program.labels)}")
+        hex_hint = f" For the address, write {quoted('0x' + text)}." * bool(_BARE_HEX.fullmatch(text))
+        raise Refusal(f"There is no label {quoted(text)}.{did_you_mean(text, program.labels) or hex_hint}")
     if not program.can_execute(program.labels[label]):
         raise Refusal(f"There is no instruction at {quoted(label)}.")
     return Location(program.labels[label], label)

@@ -11,6 +11,7 @@ from vmtui.protocol import LoadError, Program, Reason, Refusal, Stop
 from vmtui.protocol.text import plural, quoted
 
 _VALUES_SHOWN = 12
+_LEAD_INS = {Reason.FAULT: "got a fault: ", Reason.LIMIT: "it was ", Reason.ENDLESS_LOOP: "got an "}
 
 
 class Verdict(NamedTuple):
@@ -79,9 +80,9 @@ def _failure(debugger: Debugger, case: Case) -> str | None:
     stop, output, count = _run(debugger, case)
     if stop.reason is not Reason.HALTED:
         line = debugger.program.line_at(stop.address or 0) if stop.reason is not Reason.ENDLESS_LOOP else None
-        what = f"fault: {stop.message}" if stop.reason is Reason.FAULT else stop.message
+        what = _LEAD_INS.get(stop.reason, "") + stop.message
         printed = f", having printed {_listed(output, count)}" if count else ""
-        return f"expected a halt, got {what}{f' (line {line})' if line else ''}{printed}"
+        return f"expected a halt, but {what}{f' (line {line})' if line else ''}{printed}"
     return "; ".join(_mismatches(debugger, case, stop, output, count)) or None
 
 

@@ -18,6 +18,7 @@ def test_the_handouts_program_gives_the_handouts_code():
         "var x; begin if even x then x := 3; else x := 4 fi; write x; end.",
         "var x; begin while x != 3 do x := x + 1 od; write x end.",
         "var in, out, even, mod; begin mod := 7; even := 4; in := mod mod even; out := in; out out end.",
+        "var x; begin while ((x) < 3) do x := x + 1; if (x) = (3) then write x end.",
         "VAR x; BEGIN x := -(-3); WRITE x END.",
     ],
 )
@@ -33,6 +34,8 @@ def test_other_terms_spellings(text):
         ("const k = 1;|begin k := 2 end.", (2, 7), "is a constant"),
         ("var x;|begin x := 1|x := 2 end.", (2, 13), "Add `;` here."),
         ("var x;|begin x := 1 end", (2, 17), "Add `.` here."),
+        ("procedure a;|call zed;|procedure zed;|;|call a.", (2, 6), "declared above its call"),
+        ("var x;|x := 1 // one|.", (2, 8), "`/* this */`"),
         ("write " + "(" * 500 + "1" + ")" * 500 + ".", (1, 107), "100 deep"),
     ],
 )

@@ -39,6 +39,10 @@ def test_the_preferred_dialect_breaks_ties_but_does_not_beat_evidence():
     assert load(code, preferred_dialects=("2011",)).dialect != "2011"
 
 
+def test_a_listings_mnemonics_tell_of_its_term():
+    assert load("INC 0 3|LIT 0 7|SYS 0 1|SYS 0 3").dialect == load("6 0 3|1 0 7|9 0 1|9 0 3").dialect
+
+
 def test_code_in_memory_never_changes():
     machine, stop = run(load("6 0 3|1 0 1|4 0 489|9 0 3", dialect="2024fa"))
     assert (machine.read(10), "in the code" in stop.message) == (6, True)

@@ -64,6 +64,7 @@ def test_faults(code, told):
         "21 05 31 64 c0 00",
         "Five into the window|2105|3164|C000",
         "10: 2105|12: 3164|14: C000",
+        "0 2105|2 3164|4 C000",
         "10 2105|12 3164|14 C000",
         "00 2105|02 3164|04 C000|FF|FF 07|FF",
     ],
@@ -76,6 +77,10 @@ def test_forms_of_machine_code(text):
 def test_jumps_outside_the_code_suggest_an_origin():
     assert "--origin" in load("B0A2|C000", "sml").warnings[0].fix
     assert not load("B0A2|C000", "sml", origin=0xA0).warnings
+
+
+def test_addresses_that_count_in_decimal_are_told():
+    assert load("06 2105|08 3164|10 C000").warnings[0].fix == "To go straight on, write `0A`."
 
 
 def test_disassembly_assembles_to_the_same_word():

@@ -135,17 +135,21 @@ def info(session: "Session", argument: str) -> None:
 def list_source(session: "Session", argument: str) -> None:
     debugger, program = session.debugger, session.debugger.program
     address = parse_location(program, argument).address if argument else debugger.frame_address
-    centre, current = program.line_at(address) or 1, program.line_at(debugger.machine.pc)
+    halt = debugger.machine.halt
+    centre = program.line_at(address) or 1
+    current = program.line_at(halt.address or 0 if halt else debugger.machine.pc)
     lines = []
     for number in range(
         max(1, centre - _LIST_REACH), min(len(program.source.lines), centre + _LIST_REACH) + 1
     ):
-        addresses = [each.address for each in program.instructions if each.line == number]
+        code = [each for each in debugger.machine.instructions() if each.line == number]
+        addresses = [each.address for each in code]
+        rewritten = "".join(f"  (now {each.text})" for each in code if each.overwritten)
         marks = ("B" if any(map(debugger.points.at, addresses)) else " ") + (
             ">" if number == current else " "
         )
         first = program.layout.address(addresses[0]) if addresses else ""
-        lines.append(f"{marks} {f':{number}':>5} {first:>6}  {program.source.line(number)}")
+        lines.append(f"{marks} {f':{number}':>5} {first:>6}  {program.source.line(number)}{rewritten}")
     session.say("\n".join(lines))
 
 

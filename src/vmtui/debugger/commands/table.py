@@ -178,4 +178,6 @@ def find_command(line: str) -> tuple[Command, str]:
     if fitting:
         raise Refusal(f"{quoted(word)} could be {' or '.join(command.name for command in fitting)}.")
     suggestion = did_you_mean(word, (command.name for command in COMMANDS))
+    if word.isdigit():
+        suggestion = f" To give it to the program, write {quoted(f'input {word}')}."
     raise Refusal(f"There is no command {quoted(word)}.{suggestion or ' Try `help`.'}")

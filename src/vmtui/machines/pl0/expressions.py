@@ -22,6 +22,13 @@ _MULTIPLYING = {"*": "mul", "/": "div", "mod": "mod", "%": "mod"}
 
 
 def condition(stream: Stream, block: Block) -> Expression:
+    if _is_bracketed(stream):
+        fix = "A compiler for the course's grammar would refuse them."
+        stream.report.warn("PL/0 has no brackets around a condition", *stream.take().place, fix)
+        with stream.nested():
+            code = condition(stream, block)
+        stream.expect(")")
+        return code
     if stream.peek() == "odd" or (stream.peek() == "even" and not _even_is_a_name(stream, block)):
         test = stream.take().text.lower()
         return [*expression(stream, block), test]
@@ -32,6 +39,15 @@ def condition(stream: Stream, block: Block) -> Expression:
         stream.fail("a comparison such as `=` or `<`")
     relation = _RELATIONS.get(stream.take().text, "eql")
     return [*left, *expression(stream, block), relation]
+
+
+def _is_bracketed(stream: Stream) -> bool:
+    """Whether the bracket that comes next, if one does, closes only at the end of the condition."""
+    depth = ahead = 0
+    while (depth or not ahead) and stream.peek(ahead) not in ("then", "do", ";", ""):
+        depth += (stream.peek(ahead) == "(") - (stream.peek(ahead) == ")")
+        ahead += 1
+    return stream.peek() == "(" and not depth and stream.peek(ahead) in ("then", "do")
 
 
 def _even_is_a_name(stream: Stream, block: Block) -> bool:
@@ -89,8 +105,9 @@ def number(stream: Stream) -> int:
 
 def look_up(stream: Stream, block: Block, name: Token) -> Constant | Variable | Block | None:
     if (meaning := block.look_up(name.text)) is None:
-        fix = stream.report.suggest(
-            name.text, block.visible(), f"Declare it first: {quoted(f'var {name.text};')}."
-        )
+        advice = f"Declare it first: {quoted(f'var {name.text};')}."
+        if stream.peek(-2) == "call":
+            advice = "A procedure must be declared above its call, in this block or one around it."
+        fix = stream.report.suggest(name.text, block.visible(), advice)
         stream.report.error(f"{quoted(name.text)} is not declared", *name.place, fix)
     return meaning

@@ -5,7 +5,15 @@ from typing import NamedTuple
 
 from vmtui.machines.pm0 import dialect_files
 from vmtui.machines.pm0.dialect import Dialect
-from vmtui.machines.pm0.opcodes import ARITHMETIC, COMPARISONS, JUMPS, UNARY, Decoded, Written
+from vmtui.machines.pm0.opcodes import (
+    ARITHMETIC,
+    COMPARISONS,
+    JUMPS,
+    LATER_SPELLINGS,
+    UNARY,
+    Decoded,
+    Written,
+)
 from vmtui.protocol import Report
 
 _POPS_AND_PUSHES: dict[str | None, tuple[int, int]] = {
@@ -30,6 +38,7 @@ class Misfits(NamedTuple):
     unused_first_variable: bool
     unbalanced: int
     tests_without_comparison: int
+    spelt_like_a_later_term: bool
 
 
 class Reading:
@@ -38,6 +47,7 @@ class Reading:
     def __init__(self, dialect: Dialect, written: Sequence[Written]) -> None:
         self.dialect = dialect
         self.code = [dialect.decode(instruction) for instruction in written]
+        self._spelt_later = any(instruction.mnemonic in LATER_SPELLINGS for instruction in written)
         self.targets = {
             index: dialect.index_at(dialect.jump_address(decoded.m), len(written))
             for index, decoded in enumerate(self.code)
@@ -77,6 +87,7 @@ class Reading:
                 decoded.name == "jpc" and code[index - 1].name not in (*COMPARISONS, "odd", "even")
                 for index, decoded in enumerate(code)
             ),
+            spelt_like_a_later_term=self._spelt_later and dialect.trace == "listing",
         )
 
     def _unbalanced(self, entries: set[int]) -> int:

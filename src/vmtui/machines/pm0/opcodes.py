@@ -42,6 +42,8 @@ SPELLINGS = {
     **dict.fromkeys(("sin", "inp"), "read"),
     **dict.fromkeys(("eop", "hlt", "hal"), "halt"),
 }
+LATER_SPELLINGS = ("sys", "sou", "sin", "eop")
+"""These came in with the terms whose trace has no listing."""
 
 
 class Written(NamedTuple):
@@ -52,6 +54,7 @@ class Written(NamedTuple):
     m: int
     line: int
     column: int
+    mnemonic: str = ""
 
 
 class Decoded(NamedTuple):

@@ -81,7 +81,7 @@ class Pm0Program(Program):
         target = dialect.jump_address(m) if name in JUMPS else None
         label = None if target is None else self.label_at(target)
         text = f"{name} {level} {label or m}" if name in BASIC else name or "(unknown)"
-        _, _, _, line, column = self.written[index]
+        _, _, _, line, column, _ = self.written[index]
         return Instruction(dialect.address_of(index), line, column, text, f"{op} {level} {m}", target)
 
     def decoded_at(self, address: int) -> Decoded | None:
@@ -117,7 +117,7 @@ class Pm0Program(Program):
 
 def _warn_of_flaws(reading: Reading, written: Sequence[Written], report: Report) -> None:
     fix = "This instruction will fault if it is executed."
-    for index, (decoded, (*_, line, column)) in enumerate(zip(reading.code, written, strict=True)):
+    for index, (decoded, (*_, line, column, _)) in enumerate(zip(reading.code, written, strict=True)):
         if decoded.name is None:
             report.warn(unknown(decoded, reading.dialect), line, column, fix=fix)
         elif reading.targets.get(index, 0) is None:

@@ -120,9 +120,9 @@ def _written(group: list[Token], report: Report) -> Written:
         return cut
 
     op, level, m = group
-    return Written(
-        value(op) if _is_number(op) else SPELLINGS[op.text.lower()], value(level), value(m), *op.place[:2]
-    )
+    mnemonic = "" if _is_number(op) else op.text.lower()
+    opcode = SPELLINGS[mnemonic] if mnemonic else value(op)
+    return Written(opcode, value(level), value(m), op.line, op.column, mnemonic)
 
 
 def _refuse_register_machine(lines: list[Token], others: int, report: Report) -> None:

@@ -12,7 +12,8 @@ _COMMENT = re.compile(r";|//|#")
 _TOKEN = re.compile(r"[^\s,:]+(?:\s*+:)?|:")
 _HEX = re.compile(r"(?:0[xX])?([0-9A-Fa-f]+)\s*(:?)")
 _UNIT = r"(?:0[xX][0-9A-Fa-f]+|(?:[0-9A-Fa-f]{2})+)"
-_LOOKS_LIKE = re.compile(rf"(?:(?:0[xX])?[0-9A-Fa-f]+\s*:[\s,]*)?(?:{_UNIT}(?:[\s,]+|$))+")
+_ADDRESS = r"(?:(?:0[xX])?[0-9A-Fa-f]+\s*:[\s,]*|[0-9A-Fa-f]\s+(?=[0-9A-Fa-f]{4}$))"
+_LOOKS_LIKE = re.compile(rf"{_ADDRESS}?(?:{_UNIT}(?:[\s,]+|$))+")
 _LOOKS_NEARLY_LIKE = re.compile(r"(?:[0-9A-Fa-f]{2}:?\s+)?[0-9A-Fa-f][0-9A-Za-z]{2,4}\b")
 
 Line = list[Token]
@@ -118,7 +119,7 @@ class _HexReader:
                 continue
             if (
                 line[0].text.endswith(":")
-                or _shape(line)[:2] == [2, 4]
+                or _shape(line)[:2] in ([1, 4], [2, 4])
                 or (addressed and _shape(line) == [2, 2])
             ):
                 self._move_to(line[0], first=not (addressed or self._image.code))
@@ -133,6 +134,9 @@ class _HexReader:
         address = int(_digits(token).lstrip("0")[:3] or "0", 16)
         if address > 0xFF:
             self._report.abort(f"{quoted(token.text)} is not an address: memory ends at FF", *token.place)
+        if self._address % 16 == 10 and address == self._address + 6 and not first:
+            message = f"addresses are hex, so this skips from 0x{self._address:02X} to 0x{address:02X}"
+            self._report.warn(message, *token.place, f"To go straight on, write `{self._address:02X}`.")
         if address != self._address:
             self._flush()
             self._address = address

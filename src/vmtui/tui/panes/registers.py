@@ -42,7 +42,7 @@ class RegistersPane(ValuesPane):
         for count in (8, 4, 2, 1):
             self._grid = [registers[at : at + count] for at in range(0, len(registers), count)]
             self._widths = [self._column_widths(view, registers[at::count]) for at in range(count)]
-            if sum(name + value + 3 for name, value in self._widths if name) <= self.width:
+            if sum(name + value + 3 for name, value in self._widths if name) <= self.size.width:
                 break
         self.set_row_count(1 + len(self._grid))
 
