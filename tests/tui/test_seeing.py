@@ -16,7 +16,7 @@ async def test_all_four_panes_fit(file, size):
 
 
 async def test_all_of_smls_registers_and_window_are_in_sight_at_80_by_24():
-    async with opened("add.txt") as user:
+    async with opened("add.txt", "display R1", "display R2") as user:
         assert user.sees("R0 00", "R15 00", "64:→0A 14 00 00 00 00 100", "6A: 00", "00: 11 64")
         await user.press("x", "x", "x")
         assert user.sees("R0 00", "R15 00", "6A: 00")

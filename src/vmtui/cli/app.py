@@ -37,6 +37,7 @@ def main(arguments: Namespace) -> int:
         read_source(file)  # A faulty program opens, to be mended; a file that cannot be read does not.
 
     gc.disable()  # Starting makes many objects and little garbage; collecting would take a third of the time.
+    sys.setswitchinterval(0.001)  # Keys and paint each pass through a thread, which a run would keep waiting.
     os.environ.setdefault("TEXTUAL_FPS", "200")  # A key's answer waits for the next frame.
     from vmtui.tui.app import DebuggerApp
     from vmtui.tui.launch import Launch

@@ -45,8 +45,8 @@ class Desk(Vertical):
         yield self.header
         with Horizontal(id="panes"):
             yield self.errors
-            yield self.source
-            yield Vertical(self.registers, self.displays, self.window, self.memory, id="values")
+            yield Vertical(self.source, self.displays, id="code")
+            yield Vertical(self.registers, self.window, self.memory, id="values")
             yield Vertical(self.calls, self.points, id="lists")
         yield self.explanation
         yield Vertical(self.inspector, self.console, id="lower")
