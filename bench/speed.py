@@ -15,7 +15,7 @@ from vmtui.machines.language import Options
 from vmtui.machines.registry import load
 from vmtui.protocol import Program, Source
 
-_APP_ROUNDS = 7
+_APP_ROUNDS = 9
 
 
 def measure(folder: Path) -> Iterator[Figure]:
@@ -26,9 +26,10 @@ def measure(folder: Path) -> Iterator[Figure]:
         "`continue`, SML": _continuing(_load(programs.SML_COUNTERS)),
         "`continue`, PM/0": _continuing(_load(programs.PL0_FIBONACCI)),
         "With a breakpoint that is not hit": _continuing(dism, f"break {last_hlt}"),
+        "With a breakpoint whose condition is false at every call": _continuing(dism, "break fib if R4 > 0"),
         "With a `watch` on a cell that is not written": _continuing(dism, "watch M[9]"),
         "With an `rwatch` on a cell that is not read": _continuing(dism, "rwatch M[9]"),
-        "With a `watch` on a register that is not written": _continuing(dism, "watch R4"),
+        "With a `watch` on a register that is written but never changes": _continuing(dism, "watch R0"),
     }
     rates = _race({"bare": run_bare(dism), "dism": _continuing(dism), **rivals})
     yield rate("`continue`, DISM compiler output", rates["dism"], rates["bare"], 0.7, "a bare interpreter")
@@ -64,7 +65,7 @@ def _race(runners: Mapping[str, Iterator[int]]) -> dict[str, float]:
 
 
 def _in_app(folder: Path) -> Figure:
-    (file := folder / "fib.dism").write_text(text := programs.compiler_output(23))
+    (file := folder / "fib.dism").write_text(text := programs.compiler_output(24))
     inside, outside = [], []
     for _ in range(_APP_ROUNDS):
         start = perf_counter()

@@ -97,6 +97,16 @@ def test_a_trapped_place_stops_just_after_each_access(program, access):
         assert stops == [step for step, touched in accesses if place in touched]
 
 
+def test_a_test_at_an_address_sees_the_machine_as_it_is(program):
+    expected, seen = [(each.steps, each.registers()) for each in each_step(program)], {}
+    tests = {
+        each.address: lambda machine: seen.update({machine.steps: machine.registers()})
+        for each in program.instructions
+    }
+    assert program.start(list(INPUT)).run(10_000, Traps(tests=tests)).reason is Reason.HALTED
+    assert list(seen.items()) == expected
+
+
 def test_counts_are_the_visits(program):
     counts = Counter()
     program.start(list(INPUT)).run(10_000, counts=counts)

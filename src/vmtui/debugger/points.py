@@ -130,10 +130,10 @@ class Points:
                 self._watching.append(point)
         watched = [(point.place, point.on_read) for point in self._watching if point.enabled]
         self.traps = Traps(
-            frozenset(self._by_address),
-            frozenset(place for place, on_read in watched if on_read and place is not None),
-            frozenset(place for place, on_read in watched if not on_read and place is not None),
-            frozenset(point.depth - 1 for point in self._watching if point.depth),
+            reads=frozenset(place for place, on_read in watched if on_read and place is not None),
+            changes=frozenset(place for place, on_read in watched if not on_read and place is not None),
+            depths=frozenset(point.depth - 1 for point in self._watching if point.depth),
+            tests=dict.fromkeys(self._by_address, self.arrivals),
         )
 
     def arrivals(self, machine: Machine) -> list[Hit]:

@@ -2,7 +2,8 @@
 
 from abc import ABC, abstractmethod
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from types import MappingProxyType
 from typing import TYPE_CHECKING, NamedTuple
 
 from vmtui.protocol.layout import Frame, Place, Region
@@ -33,6 +34,10 @@ class Traps(NamedTuple):
     depths: frozenset[int] = frozenset()
     """Stop after a call from one of these depths, or a return to it."""
     sentry: Sentry | None = None
+    changes: frozenset[Place] = frozenset()
+    """Stop after an instruction that gives one of these a different value."""
+    tests: Mapping[int, Callable[["Machine"], object]] = MappingProxyType({})
+    """Stop on arriving at one of these addresses if its test passes. A test changes nothing."""
 
     def merged(self, other: "Traps") -> "Traps":
         return Traps(
@@ -41,6 +46,8 @@ class Traps(NamedTuple):
             self.writes | other.writes,
             self.depths | other.depths,
             self.sentry or other.sentry,
+            self.changes | other.changes,
+            {**self.tests, **other.tests},
         )
 
 

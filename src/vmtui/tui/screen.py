@@ -30,7 +30,7 @@ SMALLEST = (60, 16)
 
 _REST_SECONDS = 0.001  # A real sleep: with `sleep(0)`, a key waits a whole slice at each hop of its way.
 _PAINT_SECONDS = 0.012  # Enough for the answer to a key to reach the terminal.
-_FRAME_SECONDS = 0.16
+_FRAME_SECONDS = 0.25
 _POLL_SECONDS = 0.2
 
 

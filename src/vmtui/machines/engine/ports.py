@@ -8,7 +8,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple, Protocol
 
 from vmtui.machines.engine.calls import CallStack
-from vmtui.protocol import Place, Tapes, Touch
+from vmtui.protocol import Place, Tapes
 
 Operation = Callable[[], int]
 """Executes one instruction and returns the next PC. It raises before it changes anything, or not at all,
@@ -67,23 +67,25 @@ class Ports(NamedTuple):
 
 
 class Tripwire:
-    """Storage that reports any access to the guarded indexes."""
+    """Storage that reports any access to the guarded indexes: the place, its value, and any new value."""
 
     __slots__ = ("_cells", "_guarded", "_report")
 
-    def __init__(self, cells: Cells, guarded: Mapping[int, Place], report: Callable[[Touch], None]) -> None:
+    def __init__(
+        self, cells: Cells, guarded: Mapping[int, Place], report: Callable[[Place, int, int | None], None]
+    ) -> None:
         self._cells = cells
         self._guarded = guarded
         self._report = report
 
     def __getitem__(self, index: int) -> int:
         if index in self._guarded:
-            self._report(Touch(self._guarded[index], self._cells[index]))
+            self._report(self._guarded[index], self._cells[index], None)
         return self._cells[index]
 
     def __setitem__(self, index: int, value: int) -> None:
         if index in self._guarded:
-            self._report(Touch(self._guarded[index], self._cells[index], value))
+            self._report(self._guarded[index], self._cells[index], value)
         self._cells[index] = value
 
 

@@ -9,7 +9,8 @@ from typing import NamedTuple
 from vmtui.machines.engine.calls import CallStack, SavedCalls
 from vmtui.machines.engine.fuel import Fuel
 from vmtui.machines.engine.pages import PagedMemory, Pages
-from vmtui.machines.engine.ports import Cells, Fault, Halt, Operation, Ports, Recorder, Tripwire, raising
+from vmtui.machines.engine.ports import Cells, Fault, Halt, Operation, Ports, Recorder, raising
+from vmtui.machines.engine.traps import Trapped, Trapper
 from vmtui.protocol import (
     NO_TRAPS,
     PC,
@@ -36,10 +37,6 @@ class _Unbuilt(Exception):
     """The table has no closure for this address yet."""
 
 
-class _Trapped(Exception):
-    """The run has arrived at a trapped address."""
-
-
 UNBUILT = raising(_Unbuilt)
 
 
@@ -63,16 +60,14 @@ class TableMachine(Machine):
         self.previous_pc: int | None = None
         self.halt = None
         self.touches: list[Touch] = []
-        self._names = [register.name for register in program.layout.registers[1:]]
-        self.register_file = [0] * len(self._names)
+        self.register_names = [register.name for register in program.layout.registers[1:]]
+        self.register_file = [0] * len(self.register_names)
         self.cells = zeroed
         self._paged = PagedMemory(zeroed)
         self._fuel = Fuel()
         self.calls = CallStack(self._fuel.cut)
         self.table = [UNBUILT] * addresses
-        self._traps = NO_TRAPS
-        self._run_start = 0
-        self._memory_ports = self._all_ports = self._ports_for(NO_TRAPS, guard_registers=False)
+        self._trapper = Trapper(self, self._fuel)
 
     @abstractmethod
     def build(self, address: int, ports: Ports) -> Operation:
@@ -81,24 +76,27 @@ class TableMachine(Machine):
     def forget_code(self) -> None:
         self.table[:] = [UNBUILT] * len(self.table)
 
+    def forget_instruction(self, address: int) -> None:
+        if 0 <= address < len(self.table):
+            self.table[address] = UNBUILT
+
     # Running
 
     def run(self, limit: int, traps: Traps = NO_TRAPS, counts: Counter[int] | None = None) -> Stop | None:
         self.touches.clear()
         if self.halt:
             return self.halt
-        if traps is not self._traps:
-            self._set_traps(traps)
-        self._run_start, end = self.steps, self.steps + limit
+        self._trapper.arm(traps)
+        end = self.steps + limit
         while self.steps < end:
             try:
                 if not 0 <= self.pc < len(self.table):
-                    self.build(self.pc, self._memory_ports)()
+                    self._trapper.next_operation()()  # It faults.
                 if not self._spin(min(end - self.steps, _LONGEST_SPIN), counts):
                     break
             except _Unbuilt:
-                self.table[self.pc] = self._build_with_traps(self.pc)
-            except _Trapped:
+                self.table[self.pc] = self._trapper.next_operation()
+            except Trapped:
                 break
             except Halt as halt:
                 if counts is not None:
@@ -138,69 +136,6 @@ class TableMachine(Machine):
             return Stop(Reason.FAULT, str(ending), guilty, course_wording=ending.course_wording)
         return Stop(Reason.NEEDS_INPUT, "the program wants a number, and no input is left", self.pc)
 
-    # Traps
-
-    def _set_traps(self, traps: Traps) -> None:
-        if (traps.reads, traps.writes) != (self._traps.reads, self._traps.writes):
-            self._memory_ports = self._ports_for(traps, guard_registers=False)
-            self._all_ports = self._ports_for(traps, guard_registers=True)
-            self.forget_code()
-        sentries = {sentry.address for sentry in (traps.sentry, self._traps.sentry) if sentry}
-        for address in traps.addresses ^ self._traps.addresses | sentries:
-            if 0 <= address < len(self.table):
-                self.table[address] = UNBUILT
-        self.calls.trapped_depths = traps.depths
-        self._traps = traps
-
-    def _ports_for(self, traps: Traps, guard_registers: bool) -> Ports:
-        def registers(places: frozenset[Place]) -> Cells:
-            guarded = {index: name for index, name in enumerate(self._names) if name in places}
-            return wired(self.register_file, dict(guarded) if guard_registers else {})
-
-        def memory(places: frozenset[Place]) -> Cells:
-            return wired(self.cells, {place: place for place in places if isinstance(place, int)})
-
-        def wired(cells: Cells, guarded: dict[int, Place]) -> Cells:
-            return Tripwire(cells, guarded, self._touched) if guarded else cells
-
-        return Ports(
-            registers(traps.reads),
-            registers(traps.writes),
-            memory(traps.reads),
-            memory(traps.writes),
-            self.tapes,
-            self.calls,
-            self._fuel.cut,
-        )
-
-    def _touched(self, touch: Touch) -> None:
-        self.touches.append(touch)
-        self._fuel.cut()
-
-    def _build_with_traps(self, address: int) -> Operation:
-        operation = self.build(address, self._all_ports if self._may_trip_register() else self._memory_ports)
-        sentry = self._traps.sentry
-
-        def trap() -> int:
-            if self.steps + self._fuel.burnt() > self._run_start + 1:
-                raise _Trapped
-            return operation()
-
-        if address in self._traps.addresses:
-            return trap
-        if not sentry or sentry.address != address:
-            return operation
-        (cells, index), value = self._storage(sentry.place), sentry.value
-        return lambda: trap() if cells[index] == value else operation()
-
-    def _may_trip_register(self) -> bool:
-        """Whether the next instruction uses a trapped register. Only those that do are slowed down."""
-        traps = self._traps
-        if traps.reads.isdisjoint(self._names) and traps.writes.isdisjoint(self._names):
-            return False
-        effects = self.preview()
-        return bool(effects.stop or traps.reads & {*effects.reads} or traps.writes & {*effects.writes})
-
     # Looking and changing
 
     def preview(self) -> Effects:
@@ -208,7 +143,7 @@ class TableMachine(Machine):
             return Effects((), {}, None, self.halt)
         reads: list[Place] = []
         writes: dict[Place, int] = {}
-        registers = Recorder(self.register_file, self._names, reads, writes)
+        registers = Recorder(self.register_file, self.register_names, reads, writes)
         memory = Recorder(self.cells, range(len(self.cells)), reads, writes)
         waiting = self.tapes.inputs[self.tapes.values_read : self.tapes.values_read + 1]
         tapes = Tapes(waiting or [0])  # A stand-in shows where a number that is yet to come will go.
@@ -224,12 +159,14 @@ class TableMachine(Machine):
     def read(self, place: Place) -> int:
         if place == PC:
             return self.pc
-        cells, index = self._storage(place)
+        cells, index = self.storage(place)
         return cells[index]
 
-    def _storage(self, place: Place) -> tuple[Cells, int]:
+    def storage(self, place: Place) -> tuple[Cells, int]:
         return (
-            (self.cells, place) if isinstance(place, int) else (self.register_file, self._names.index(place))
+            (self.cells, place)
+            if isinstance(place, int)
+            else (self.register_file, self.register_names.index(place))
         )
 
     def write(self, place: Place, value: int) -> None:
@@ -242,7 +179,7 @@ class TableMachine(Machine):
         if place == PC:
             self.pc, self.halt = value, None
         else:
-            cells, index = self._storage(place)
+            cells, index = self.storage(place)
             cells[index] = value
 
     def allowed_values(self, place: Place) -> range:
@@ -281,7 +218,7 @@ class TableMachine(Machine):
     def differences(self, snapshot: Snapshot) -> Iterator[tuple[Place, int]]:
         state = snapshot.state
         assert isinstance(state, _State)
-        for name, saved, now in zip(self._names, state.registers, self.register_file, strict=True):
+        for name, saved, now in zip(self.register_names, state.registers, self.register_file, strict=True):
             if saved != now:
                 yield name, saved
         yield from self._paged.differences(state.pages)

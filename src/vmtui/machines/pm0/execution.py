@@ -1,47 +1,15 @@
 """What each PM/0 instruction does. Each builder returns a closure that executes it and gives the next PC."""
 
-import operator
 from collections.abc import Callable
 from functools import lru_cache
 
 from vmtui.machines.engine import Fault, Halt, Operation, Ports, raising
 from vmtui.machines.numbers import signed32
+from vmtui.machines.pm0.arithmetic import OF_ONE, OF_TWO
 from vmtui.machines.pm0.dialect import Dialect
 from vmtui.machines.pm0.opcodes import ARITHMETIC, UNARY, Decoded
 
 BP, SP = 0, 1
-
-
-def _divide(a: int, b: int) -> int:
-    if b == 0:
-        raise Fault(f"division by zero: {a} / 0")
-    return a // b if (a < 0) == (b < 0) else -(-a // b)
-
-
-def _remainder(a: int, b: int) -> int:
-    if b == 0:
-        raise Fault(f"division by zero: {a} mod 0")
-    return a - _divide(a, b) * b
-
-
-_UNARY: dict[str, Callable[[int], int]] = {
-    "neg": lambda a: signed32(-a),
-    "odd": lambda a: _remainder(a, 2),
-    "even": lambda a: 1 - a % 2,
-}
-_BINARY: dict[str, Callable[[int, int], int]] = {
-    "add": operator.add,
-    "sub": operator.sub,
-    "mul": operator.mul,
-    "div": _divide,
-    "mod": _remainder,
-    "eql": operator.eq,
-    "neq": operator.ne,
-    "lss": operator.lt,
-    "leq": operator.le,
-    "gtr": operator.gt,
-    "geq": operator.ge,
-}
 
 
 Moves = list[int | None]
@@ -160,7 +128,7 @@ class Builder:
         r, r_out, m, m_out, *_ = self.ports
         combined, following = self.combined, self.following
         if name in UNARY:
-            apply = _UNARY[name]
+            apply = OF_ONE[name]
 
             def unary() -> int:
                 if (top := r[SP]) not in self.stack:
@@ -170,7 +138,7 @@ class Builder:
 
             return unary
 
-        combine, true, false = _BINARY[name], self.dialect.true, 1 - self.dialect.true
+        combine, true, false = OF_TWO[name], self.dialect.true, 1 - self.dialect.true
 
         def arithmetic() -> int:
             if (sp := combined[top := r[SP]]) is None:
