@@ -29,7 +29,7 @@ async def test_the_tutorial_shows_what_it_says():
             if line.startswith(":"):
                 await user.command(line[1:])
             else:
-                assert user.sees(line)
+                assert await user.sees(line)
 
 
 def test_the_tutorials_cure_works(cli, write):

@@ -21,29 +21,29 @@ NM = (PROGRAMS / "nm.dism").read_text()
 async def test_saving_reloads_and_breakpoints_follow(write):
     async with opened(write("p.dism", NM), "break LOOP", "break :6") as user:
         write("p.dism", "mov 7 7\n" + NM.replace("       ptn 1        ; print n\n", ""))
-        await user.until("mov 7 7")
+        assert await user.sees("mov 7 7")
         await user.press("k")
-        assert user.sees("● 4 #LOOP:", "Breakpoint 2 cannot be placed", "? 2 not placed")
+        assert await user.sees("● 4 #LOOP:", "Breakpoint 2 cannot be placed", "? 2 not placed")
 
 
 async def test_a_broken_file_shows_its_errors_in_place_and_waits(write):
     async with opened(write("p.dism", "rdn 1\nhalt 0\n"), "break 1") as user:
-        assert user.sees("does not load", "✗ :2 halt 0", "^^^^", "there is no opcode `halt`")
+        assert await user.sees("does not load", "✗ :2 halt 0", "^^^^", "there is no opcode `halt`")
         write("p.dism", "rdn 1\nhlt 0\n")
-        await user.until("● ")
+        assert await user.sees("● ")
         write("p.dism", "rdn 1\nhlt\n")
-        await user.until("does not load")
+        assert await user.sees("does not load")
         write("p.dism", "rdn 1\nhlt 0\n")
-        await user.until("Registers")
-        assert user.sees("● 1 hlt 0")
+        assert await user.sees("Registers")
+        assert await user.sees("● 1 hlt 0")
 
 
 async def test_a_file_may_become_another_machines(write):
     async with opened(write("p.txt", "L 9 #1\nH"), "show R9") as user:
         write("p.txt", NM)
-        await user.until("DISM")
+        assert await user.sees("DISM")
         await user.press("tab")
-        assert user.sees("┏━ Registers", "PC: 0")
+        assert await user.sees("┏━ Registers", "PC: 0")
 
 
 async def test_e_opens_the_editor_at_the_cursor_and_reloads(write, monkeypatch):
@@ -52,10 +52,10 @@ async def test_e_opens_the_editor_at_the_cursor_and_reloads(write, monkeypatch):
     async with opened(write("p.dism", NM)) as user:
         monkeypatch.setattr(user.app, "suspend", nullcontext)
         await user.press("down", "E")
-        assert user.sees("; opened at +3")
+        assert await user.sees("; opened at +3")
         monkeypatch.setenv("EDITOR", "no-such-editor")
         await user.press("E")
-        assert user.sees("there is no such program")
+        assert await user.sees("there is no such program")
 
 
 async def test_an_example_is_edited_as_a_copy(write, tmp_path, monkeypatch):
@@ -65,7 +65,7 @@ async def test_an_example_is_edited_as_a_copy(write, tmp_path, monkeypatch):
     async with opened("nm.dism", "break END", editable=partial(editable, "nm.dism")) as user:
         monkeypatch.setattr(user.app, "suspend", nullcontext)
         await user.press("E")
-        assert user.sees("; mine", "● 7 #END:")
+        assert await user.sees("; mine", "● 7 #END:")
     with pytest.raises(Refusal, match="File exists"):
         editable(None, str(PROGRAMS / "nm.dism"))
     assert [(folder / "nm.dism").read_text() for folder in (PROGRAMS, tmp_path)] == [NM, NM + "; mine"]
@@ -82,7 +82,7 @@ async def test_breakpoints_watches_and_the_theme_outlive_the_app():
         await user.command("break END", "watch R2")
         await user.press("T", *"light", "enter")
     async with opened("nm.dism", size=(140, 40)) as user:
-        assert user.sees("● 1 at 7 (#END)", "◎ 2 changes to R2")
+        assert await user.sees("● 1 at 7 (#END)", "◎ 2 changes to R2")
         assert user.app.theme == "light"
 
 
@@ -91,7 +91,7 @@ async def test_a_damaged_store_does_not_stop_the_app():
     (Store().folder / "settings.json").write_text("{")
     async with opened("nm.dism") as user:
         await user.command("theme light")
-        assert user.sees("Saved state is damaged")
+        assert await user.sees("Saved state is damaged")
     assert (Store().folder / "settings.json").read_text() == "{"
 
 
@@ -100,9 +100,9 @@ async def test_the_dialect_is_in_the_header_and_can_be_changed(write):
     async with opened(file) as user:
         assert "2024fa" not in user.lines[0]
         await user.press("D", *"2024fa", "enter")
-        assert user.sees("PM/0 2024fa")
+        assert await user.sees("PM/0 2024fa")
         await user.command("dialect 1999")
-        assert user.sees("PM/0 2024fa", "no dialect `1999`")
+        assert await user.sees("PM/0 2024fa", "no dialect `1999`")
 
 
 async def test_the_picker_previews_and_opens(write, tmp_path, monkeypatch):
@@ -110,37 +110,34 @@ async def test_the_picker_previews_and_opens(write, tmp_path, monkeypatch):
     write("notes.txt", "Buy milk.")
     monkeypatch.chdir(tmp_path)
     async with opened(None) as user:
-        assert user.sees("In this folder", "[mine].txt · DISM, 2 instructions", "; my own", "nm.dism")
-        assert "notes.txt" not in user.text
+        assert await user.sees("In this folder", "[mine].txt · DISM, 2 instructions", "; my own", "nm.dism")
+        assert await user.sees(without="notes.txt")
         await user.press("down", "enter", "s")
-        assert user.sees("add.txt · SML", "step 1")
+        assert await user.sees("add.txt · SML", "step 1")
 
 
 async def test_the_prompt_completes_recalls_and_repeats():
     async with opened("nm.dism", inputs=[8, 4]) as user:
         await user.press(":", *"unt", "tab", "l", "tab")
-        assert user.sees(":until LOOP")
+        assert await user.sees(":until LOOP")
         await user.press("enter", ":", "enter")
-        assert user.sees("step 7")
+        assert await user.sees("step 7")
         await user.press(":", *"p r", "tab", "tab", "enter")
-        assert user.sees("R1 = 8")
+        assert await user.sees("R1 = 8")
         await user.press(":", "up", "up")
-        assert user.sees(":until LOOP")
+        assert await user.sees(":until LOOP")
         await user.press("escape")
-        assert user.sees("q Quit")
+        assert await user.sees("q Quit")
 
 
 async def test_the_palette_has_every_command_with_its_key():
     async with opened("add.txt") as user:
         await user.press("ctrl+p")
-        seen = ""
-        for _ in range(7):
-            seen += "\n".join(" ".join(line.split()) for line in user.lines)
-            await user.press("pagedown")
         for command in COMMANDS:
-            assert " ".join([command.name, *command.keys.split()[:1], command.summary[:5]]) in seen
+            assert await user.sees(" ".join([command.name, *command.keys.split()[:1], command.summary[:5]]))
+            await user.press("down")
         await user.press(*"cont", "enter")
-        assert user.sees("halted")
+        assert await user.sees("halted")
 
 
 @pytest.mark.parametrize(
@@ -149,6 +146,6 @@ async def test_the_palette_has_every_command_with_its_key():
 async def test_help_has_the_keys_and_this_machines_instructions(file, row):
     async with opened(file) as user:
         await user.press("?")
-        assert user.sees("S reverse-step", "instructions", row)
+        assert await user.sees("S reverse-step", "instructions", row)
         await user.press("escape", "s")
-        assert user.sees("Source")
+        assert await user.sees("Source")

@@ -62,4 +62,4 @@ async def test_nothing_breaks_it(write, state, seed):
                 user.screen.reload_if_saved()
         await user.pilot.resize_terminal(80, 24)
         await user.press("escape", "escape", "ctrl+c", "?")
-        assert user.sees("Help", "s step")
+        assert await user.sees("Help", "s step")

@@ -10,124 +10,136 @@ from tests.tui.user import opened
 @pytest.mark.parametrize("file", ["factorial.dism", "add.txt", "handout.pm0", "links.pl0"])
 async def test_all_four_panes_fit(file, size):
     async with opened(file, "step 3", size=size) as user:
-        assert user.sees("Source", "Registers", "Memory", "Console", "paused", "step 3", "▶", "q Quit")
-        assert ("Calls" in user.text) == (size[0] >= 120)
-        assert ("M[64..6F] · 100..111" in user.text) == (file == "add.txt")
+        assert await user.sees("Source", "Registers", "Memory", "Console", "paused", "step 3", "▶", "q Quit")
+        for text, wanted in (("Calls", size[0] >= 120), ("M[64..6F] · 100..111", file == "add.txt")):
+            assert await (user.sees(text) if wanted else user.sees(without=text))
 
 
 async def test_all_of_smls_registers_and_window_are_in_sight_at_80_by_24():
     async with opened("add.txt", "display R1", "display R2") as user:
-        assert user.sees("R0 00", "R15 00", "64:→0A 14 00 00 00 00 100", "6A: 00", "00: 11 64")
+        assert await user.sees("R0 00", "R15 00", "64:→0A 14 00 00 00 00 100", "6A: 00", "00: 11 64")
         await user.press("x", "x", "x")
-        assert user.sees("R0 00", "R15 00", "6A: 00")
+        assert await user.sees("R0 00", "R15 00", "6A: 00")
 
 
 async def test_a_screen_that_is_too_small_says_so_and_recovers():
     async with opened("nm.dism", size=(40, 10)) as user:
-        assert user.sees("needs at least 60×16")
+        assert await user.sees("needs at least 60×16")
         await user.pilot.resize_terminal(80, 24)
-        await user.until("▶ 0")
+        assert await user.sees("▶ 0")
 
 
 async def test_the_next_instruction_is_explained_and_marked():
     async with opened("nm.dism", "step 2", inputs=[8, 4]) as user:
         await user.press("s")
-        assert user.sees("R2 (4) ≠ R0 (0): no jump to #END", "R0→0", "R2→4", "R3 1*", "» 7 #END:")
+        assert await user.sees("R2 (4) ≠ R0 (0): no jump to #END", "R0→0", "R2→4", "R3 1*", "» 7 #END:")
         await user.press("s", "s")
-        assert user.sees("R2↔4", "R3→1")
+        assert await user.sees("R2↔4", "R3→1")
 
 
 async def test_source_is_coloured_and_follows_execution(write):
     async with opened(write("p.dism", "jmp 0 #far\n" + "ptn 0\n" * 500 + "#far: hlt 0 ; done")) as user:
         await user.press("s")
-        assert user.sees("▶ 501 #far: hlt 0")
+        assert await user.sees("▶ 501 #far: hlt 0")
         assert len({user.style(text).color for text in ("#far", "hlt", "; done")}) == 3
 
 
 async def test_dism_memory_folds_its_zeros(write):
     async with opened(write("p.dism", "mov 1 7\nstr 0 500 1\nstr 0 502 1\nhlt 0"), "step 2") as user:
-        assert user.sees("⋯ 0..499 all 0", "500: 7*", "501: 0", "502:←0", "⋯ 503..65535 all 0")
+        assert await user.sees("⋯ 0..499 all 0", "500: 7*", "501: 0", "502:←0", "⋯ 503..65535 all 0")
 
 
 async def test_compiler_output_shows_its_stack_and_heap():
     async with opened("factorial.dism", "step 25", inputs=[3], size=(140, 40)) as user:
-        assert user.sees("R5·HP", "R6·SP", "R7·FP", "─ heap", "frame 1: #FACT", "◂FP return to #ret2", "◂SP")
+        assert await user.sees(
+            "R5·HP", "R6·SP", "R7·FP", "─ heap", "frame 1: #FACT", "◂FP return to #ret2", "◂SP"
+        )
 
 
 async def test_sml_shows_a_byte_every_way_and_the_nibbles():
     async with opened("floats.sml", "step 4") as user:
         await user.command("set M[100] = 0xEA", "show M[100]")
-        assert user.sees("hex EA · dec 234 · signed -22 · bin 11101010 · float -2.5", "[C 0 0 0] halt")
-        assert user.sees("00 load 1 #0x6A 216A ; 2.5")
+        assert await user.sees("hex EA · dec 234 · signed -22 · bin 11101010 · float -2.5", "[C 0 0 0] halt")
+        assert await user.sees("00 load 1 #0x6A 216A ; 2.5")
 
 
 async def test_the_window_stays_in_view_and_can_be_moved():
     async with opened("add.txt") as user:
         await user.press("tab", "tab", "tab", "end")
-        assert user.sees("64:→0A 14", "F8: 00")
+        assert await user.sees("64:→0A 14", "F8: 00")
         await user.press("m", *"250", "enter")
-        assert user.sees("M[F4..FF] · 244..255")
+        assert await user.sees("M[F4..FF] · 244..255")
 
 
 async def test_overwritten_code_is_shown_as_it_now_is(write):
     async with opened("sort.sml", "until 16") as user:
-        assert user.sees("▶ 10 1164 load 1 0x64 was:")
+        assert await user.sees("▶ 10 1164 load 1 0x64 was:")
     async with opened(write("p.sml", "B 3\nH\nD 3 0x21\nD 4 9"), "step") as user:
-        assert user.sees("▶ 03 2109 load 1 #0x09")
+        assert await user.sees("▶ 03 2109 load 1 #0x09")
 
 
 async def test_pm0_names_records_and_links():
     async with opened("handout.pm0", "goto 11", size=(140, 40)) as user:
-        assert user.sees("IR 1 0 1", "frame 1: main", "frame 0: proc2", "static link: main", "▶ :7 6 sto 1 4")
+        assert await user.sees(
+            "IR 1 0 1", "frame 1: main", "frame 0: proc2", "static link: main", "▶ :7 6 sto 1 4"
+        )
 
 
 async def test_counts_follow_the_run_both_ways_and_dim_what_never_ran():
     async with opened("nm.dism", "goto 12", inputs=[8, 4]) as user:
+        assert await user.sees("hlt")
         bright = user.style("hlt")
         await user.press("h")
-        assert user.sees("3× 3 #LOOP:", "2× 4 ptn")
+        assert await user.sees("3× 3 #LOOP:", "2× 4 ptn")
         assert user.style("hlt") != bright
         await user.press("S")
-        assert user.sees("2× 3 #LOOP:")
+        assert await user.sees("2× 3 #LOOP:")
 
 
 async def test_radix():
     async with opened("nm.dism", "set R4 = 26") as user:
         for shown in ("R4 1A", "R4 11010", "R4 26"):
             await user.press("x")
-            assert user.sees(shown)
+            assert await user.sees(shown)
 
 
 async def test_search_and_go_to():
     async with opened("factorial.dism") as user:
         await user.press("/", *"fact", "enter")
-        assert user.sees("› 6 jmp 0 #FACT")
+        assert await user.sees("› 6 jmp 0 #FACT")
         await user.press("/", "enter")
-        assert user.sees("› 9 #FACT:")
+        assert await user.sees("› 9 #FACT:")
         await user.press("g", *"ret1", "enter")
-        assert user.sees("› 22 #ret1:")
+        assert await user.sees("› 22 #ret1:")
         await user.press("g", *"M[300]", "enter")
-        assert user.sees("300: 0", "M[300]: 0")
+        assert await user.sees("300: 0", "M[300]: 0")
         await user.command("search zebra")
-        assert user.sees("`zebra` is not in the source.")
+        assert await user.sees("`zebra` is not in the source.")
+
+
+async def test_a_pane_that_was_hidden_comes_back_up_to_date():
+    async with opened("add.txt") as user:
+        for shown in ("main at 02", "PC 04", "main at 06"):
+            await user.press("s", "k")
+            assert await user.sees(shown)
 
 
 async def test_zoom():
     async with opened("add.txt") as user:
         await user.press("z")
-        assert ("Source" in user.text, "Registers" in user.text) == (True, False)
+        assert await user.sees("Source", without="Registers")
         await user.press("tab", "tab", "tab")
-        assert user.sees("Memory", "A0: 00")
+        assert await user.sees("Memory", "A0: 00")
         await user.press("escape")
-        assert user.sees("Source", "Registers")
+        assert await user.sees("Source", "Registers")
 
 
 async def test_users_text_stays_text_and_columns_stay_straight(write):
     file = write("[b]\x1b[2J漢.dism", "hlt 0 ; M[sp] [/] \x1b[31m\nhlt 0 ;漢\tx\nhlt 0 ;ab\tx\n")
     async with opened(file) as user:
         await user.command("print [/]")
-        assert user.sees("[b]␛[2J漢.dism", "; M[sp] [/] ␛[31m", "[/]")
-        assert "\x1b" not in user.text
+        assert await user.sees("[b]␛[2J漢.dism", "; M[sp] [/] ␛[31m", "[/]")
+        assert await user.sees(without="\x1b")
         assert {cell_len(line) for line in user.lines} == {80}
         assert cell_len(user.line(";漢").partition("x")[0]) == cell_len(user.line(";ab").partition("x")[0])
 
@@ -135,15 +147,15 @@ async def test_users_text_stays_text_and_columns_stay_straight(write):
 async def test_the_mouse(write):
     async with opened(write("p.dism", "".join(f"mov 1 {n}\n" for n in range(99)))) as user:
         await user.click("3 mov 1 3")
-        assert user.sees("›● 3 mov")
+        assert await user.sees("›● 3 mov")
         await user.click("mov 1 5", right=2)
-        assert user.sees("› 5 mov")
+        assert await user.sees("› 5 mov")
         await user.click("R4", right=3)
-        assert user.sees("R4: 0")
+        assert await user.sees("R4: 0")
         await user.click("s Step")
-        assert user.sees("step 1")
+        assert await user.sees("step 1")
         await user.wheel(10, 5)
-        assert "mov 1 0 " not in user.text
+        assert await user.sees(without="mov 1 0 ")
 
 
 def contrast(style):
@@ -158,6 +170,7 @@ def contrast(style):
 @pytest.mark.parametrize("theme", ["dark", "light"])
 async def test_all_words_are_readable(theme):
     async with opened("handout.pm0", f"theme {theme}", "break 6", "continue", size=(140, 40)) as user:
+        assert await user.sees("paused at breakpoint 1", "Calls")
         words = [
             segment for strip in user.strips() for segment in strip if any(map(str.isalnum, segment.text))
         ]
@@ -168,5 +181,6 @@ async def test_sixteen_colours_use_the_terminals_own(monkeypatch):
     monkeypatch.delenv("COLORTERM")
     monkeypatch.setenv("TERM", "xterm")
     async with opened("nm.dism") as user:
+        assert await user.sees("rdn")
         assert user.style("rdn").color.is_system_defined
         assert user.style("rdn").bgcolor.is_default

@@ -1,6 +1,7 @@
 """Someone at the app, through Textual's Pilot. The tests look only at the screen's text where they can."""
 
 import asyncio
+import time
 from contextlib import asynccontextmanager
 from functools import partial
 
@@ -15,7 +16,7 @@ from vmtui.tui.launch import Launch
 from vmtui.tui.screen import DebuggerScreen
 
 _NAMED = {":": "colon", "/": "slash", "?": "question_mark", " ": "space", "+": "plus", "-": "minus"}
-_PATIENCE_SECONDS = 120
+_PATIENCE_SECONDS = 60
 
 
 @asynccontextmanager
@@ -53,25 +54,39 @@ class User:
         await self.press(*(key for line in lines for key in (":", *line, "enter")))
 
     async def click(self, text, right=0):
+        await self.sees(text)
         y = next(y for y, line in enumerate(self.lines) if text in line)
         await self.pilot.click(offset=(self.lines[y].index(text) + right, y))
         await self.settle()
 
     async def settle(self):
-        """Until every widget has dealt with its messages, and those that they led to."""
-        for _ in range(4):
-            for node in (self.app, *self.app.screen.walk_children(with_self=True)):
-                done = asyncio.Event()
-                if node.is_running and self.app.return_code is None and node.call_later(done.set):
-                    await asyncio.wait_for(done.wait(), _PATIENCE_SECONDS)
+        """Until short runs are over, and every widget has dealt with its messages and those they led to."""
+        async with asyncio.timeout(_PATIENCE_SECONDS):
+            for _ in range(5):
+                for node in (self.app, *self.app.screen.walk_children(with_self=True)):
+                    done = asyncio.Event()
+                    if node.is_running and self.app.return_code is None and node.call_later(done.set):
+                        await done.wait()
+                while self._in_a_short_run():
+                    await asyncio.sleep(0.001)
         await self.pilot.pause(0)
 
-    async def until(self, text):
-        async with asyncio.timeout(_PATIENCE_SECONDS):
-            while text not in self.text:
-                await self.pilot.pause(0.02)
+    def _in_a_short_run(self):
+        drivers = [each.driver for each in self.app.screen_stack if isinstance(each, DebuggerScreen)]
+        return self.app.return_code is None and any(d.busy and d.machine.steps < 5000 for d in drivers)
+
+    async def sees(self, *texts, without=None):
+        """Waits for the paint. Spacing does not count."""
+        deadline = time.monotonic() + _PATIENCE_SECONDS
+        while True:
+            flat = "\n".join(" ".join(line.split()) for line in self.lines)
+            if all(text in flat for text in texts) and not (without and without in flat):
+                return True
+            assert time.monotonic() < deadline, f"expected {texts}, without {without!r}, in\n{self.text}"
+            await self.pilot.pause(0.02)
 
     def strips(self):
+        # Textual has no public way to read the whole screen.
         return self.app.screen._compositor.render_strips()
 
     @property
@@ -86,13 +101,6 @@ class User:
         """The first line of the screen that has the text."""
         assert text in self.text, self.text
         return next(line for line in self.lines if text in line)
-
-    def sees(self, *texts):
-        """Spacing does not count."""
-        flat = "\n".join(" ".join(line.split()) for line in self.lines)
-        missing = [text for text in texts if text not in flat]
-        assert not missing, f"{missing} not in\n{self.text}"
-        return True
 
     def style(self, text):
         return next(segment.style for strip in self.strips() for segment in strip if text in segment.text)
