@@ -63,6 +63,13 @@ def test_asking_twice_sets_it_once(nm, command):
     assert len([*nm.debugger.points, *nm.debugger.displays]) == 1
 
 
+@pytest.mark.parametrize("count", [255, 256, 257, 512, 700])
+def test_a_condition_is_not_missed_where_a_run_takes_its_breaks(count):
+    debug = Debugging(load("mov 1 1|mov 3 900|#a: add 2 2 1|blt 2 3 #a|hlt 0"))
+    debug(f"break a if R2 == {count}")
+    assert stops(debug, "continue") == stops(debug, "reverse-continue") == [2 + 2 * count]
+
+
 def test_hits_are_counted(nm):
     assert nm("break LOOP", "continue", "", "info breakpoints").endswith("2 hits")
 

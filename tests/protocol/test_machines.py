@@ -103,7 +103,9 @@ def test_a_test_at_an_address_sees_the_machine_as_it_is(program):
         each.address: lambda machine: seen.update({machine.steps: machine.registers()})
         for each in program.instructions
     }
-    assert program.start(list(INPUT)).run(10_000, Traps(tests=tests)).reason is Reason.HALTED
+    machine = program.start(list(INPUT))
+    while not machine.halt:
+        machine.run(10_000, Traps(tests=tests))
     assert list(seen.items()) == expected
 
 

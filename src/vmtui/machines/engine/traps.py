@@ -10,6 +10,8 @@ from vmtui.protocol import NO_TRAPS, Machine, Place, Touch, Traps
 if TYPE_CHECKING:
     from vmtui.machines.engine.table import TableMachine
 
+_MOST_TESTS_IN_A_RUN = 256  # Tests are slow, and the caller must get its turn to pause.
+
 
 class Trapped(Exception):
     """The run has arrived at a trapped address."""
@@ -20,13 +22,13 @@ class Trapper:
         self._machine = machine
         self._fuel = fuel
         self._traps = NO_TRAPS
-        self._run_start = 0
+        self._run_start = self._tests_made = 0
         self._memory_ports = self._all_ports = self._ports(NO_TRAPS, guard_registers=False)
 
     def arm(self, traps: Traps) -> None:
         """Call at the start of each run."""
         machine, old = self._machine, self._traps
-        self._traps, self._run_start = traps, machine.steps
+        self._traps, self._run_start, self._tests_made = traps, machine.steps, 0
         if traps is old:
             return
         if (traps.reads, traps.writes, traps.changes) != (old.reads, old.writes, old.changes):
@@ -64,6 +66,9 @@ class Trapper:
     def _passes(self, test: Callable[[Machine], object], address: int) -> object:
         """The hot loop keeps PC and the step count to itself, so lend the test their true values."""
         machine = self._machine
+        self._tests_made += 1
+        if self._tests_made == _MOST_TESTS_IN_A_RUN:
+            self._fuel.cut()
         steps, machine.pc = machine.steps, address
         machine.steps += self._fuel.burnt() - 1
         try:

@@ -2,6 +2,7 @@
 
 from vmtui.machines.language import Token
 from vmtui.machines.pl0.stream import Stream
+from vmtui.machines.pl0.tokens import RESERVED
 from vmtui.machines.pl0.tree import Block, Constant, Expression, Variable
 from vmtui.protocol.text import integer, quoted
 
@@ -17,6 +18,7 @@ _RELATIONS = {
     ">": "gtr",
     ">=": "geq",
 }
+_NEVER_IN_A_CONDITION = {*RESERVED, ";", ""} - {"odd"}
 _ADDING = {"+": "add", "-": "sub"}
 _MULTIPLYING = {"*": "mul", "/": "div", "mod": "mod", "%": "mod"}
 
@@ -44,7 +46,7 @@ def condition(stream: Stream, block: Block) -> Expression:
 def _is_bracketed(stream: Stream) -> bool:
     """Whether the bracket that comes next, if one does, closes only at the end of the condition."""
     depth = ahead = 0
-    while (depth or not ahead) and stream.peek(ahead) not in ("then", "do", ";", ""):
+    while (depth or not ahead) and stream.peek(ahead) not in _NEVER_IN_A_CONDITION:
         depth += (stream.peek(ahead) == "(") - (stream.peek(ahead) == ")")
         ahead += 1
     return stream.peek() == "(" and not depth and stream.peek(ahead) in ("then", "do")

@@ -1,5 +1,6 @@
 """Activation records, found by following the dynamic links."""
 
+from collections.abc import Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
 from vmtui.machines.pm0.execution import BP, SP
@@ -16,24 +17,25 @@ class Record(NamedTuple):
     name: str
 
 
-def records(machine: "Pm0Machine") -> list[Record]:
+def records(machine: "Pm0Machine") -> Iterator[Record]:
     """Newest first. Each link must lead towards main's base, so the walk ends however corrupt they are."""
     program = machine.program
     dialect, stack = program.parameters, program.stack
-    found: list[Record] = []
     base, address = machine.register_file[BP], machine.pc
     if machine.halt and machine.previous_pc is not None:
         address = machine.previous_pc
     while base != stack[0]:
         dynamic_link = base + stack.step * (dialect.static_link + 1)
         if base not in stack or dynamic_link + stack.step not in stack:
-            return [*found, Record(base, address, "(corrupt link)")]
+            yield Record(base, address, "(corrupt link)")
+            return
         caller, call = machine.cells[dynamic_link], machine.cells[dynamic_link + stack.step] - dialect.pc_step
-        found.append(Record(base, address, program.procedure_name(address, call)))
+        yield Record(base, address, program.procedure_name(address, call))
         if (base - caller) * stack.step <= 0:
-            return [*found, Record(stack[0], call, "(corrupt link)")]
+            yield Record(stack[0], call, "(corrupt link)")
+            return
         base, address = caller, call
-    return [*found, Record(base, address, "main")]
+    yield Record(base, address, "main")
 
 
 def frames(machine: "Pm0Machine") -> list[Frame]:
