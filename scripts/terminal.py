@@ -61,6 +61,10 @@ class Terminal:
         self._interpreted = len(self.output)
         return "\n".join(self._screen.display)
 
+    def hang_up(self) -> None:
+        with open(os.devnull) as nothing:
+            os.dup2(nothing.fileno(), self._master)
+
     def clear(self) -> None:
         self.output += b"\x1b[2J"
 

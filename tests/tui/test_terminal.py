@@ -61,6 +61,18 @@ def test_quitting_in_the_middle_of_a_run(write, keys):
         assert (terminal.exit_code(), b"Traceback" in terminal.output) == (0, False)
 
 
+@pytest.mark.parametrize("keys", ["", "c"])
+def test_a_dropped_connection_ends_the_app_even_without_a_signal(write, keys):
+    # As under `make`: the session's leader takes the signal, and lives on.
+    leader = ["sh", "-c", 'trap : HUP; "$@"; exit 7', "sh"]
+    with Terminal([*leader, *VMTUI, write("flood.dism", FLOOD)]) as terminal:
+        terminal.wait_for("step 0")
+        terminal.send(keys)
+        terminal.wait_for("running" if keys else "paused")
+        terminal.hang_up()
+        assert terminal.process.wait(60) == 7
+
+
 def test_the_editor_gets_the_terminal_and_gives_it_back(write):
     editor = write("editor.py", "import sys; open(sys.argv[2], 'a').write(input('Add what? '))")
     with Terminal([*VMTUI, write("p.dism", "ptn 0\n")], {"EDITOR": f"{sys.executable} {editor}"}) as terminal:

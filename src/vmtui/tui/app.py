@@ -65,7 +65,14 @@ class DebuggerApp(App[None]):
 
     def on_ready(self) -> None:
         self.app_resume_signal.subscribe(self, lambda _: self.refresh(layout=True))
+        if not self.is_headless:
+            self.set_interval(1, self._leave_if_hung_up)
         self._launch.when_ready()
+
+    def _leave_if_hung_up(self) -> None:
+        """Under `make`, a dropped connection sends no SIGHUP, and Textual would spin on the dead terminal."""
+        if not os.isatty(0):
+            self.exit(return_code=1)
 
     def action_pause_behind_dialog(self) -> None:
         for screen in self.screen_stack[:-1]:
