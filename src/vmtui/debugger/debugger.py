@@ -4,9 +4,10 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 from vmtui.debugger import travel
+from vmtui.debugger.anchors import Landmarks
 from vmtui.debugger.expressions import Expression
 from vmtui.debugger.history import History
-from vmtui.debugger.locations import Landmarks, Location
+from vmtui.debugger.locations import Location
 from vmtui.debugger.loops import LoopDetector
 from vmtui.debugger.points import Breakpoint, Points, Watchpoint, ending
 from vmtui.debugger.scope import Scope

@@ -3,8 +3,9 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from vmtui.debugger.anchors import Anchor
 from vmtui.debugger.expressions import Expression
-from vmtui.debugger.locations import Anchor, describe_address
+from vmtui.debugger.locations import describe_address
 from vmtui.debugger.scope import Scope
 from vmtui.protocol import NO_TRAPS, Machine, Place, Program, Reason, Refusal, Stop, Symbol, Touch, Traps
 from vmtui.protocol.text import plural, quoted

@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
+from vmtui.debugger.anchors import Anchor
 from vmtui.debugger.debugger import Debugger
 from vmtui.debugger.expressions import Expression
-from vmtui.debugger.locations import Anchor
 from vmtui.debugger.points import Breakpoint, Point, Watchpoint
 from vmtui.debugger.store import Record, field
 from vmtui.protocol import PC, Refusal
