@@ -1,6 +1,4 @@
 import json
-import re
-import shlex
 from xml.etree import ElementTree
 
 import pytest
@@ -43,15 +41,6 @@ def test_a_bad_submission_fails_alone(cli, write, monkeypatch, in_parallel):
     for file, marks, reason in zip(files, bad, BAD.values(), strict=True):
         assert marks["file"] == file
         assert reason in marks["cases"][0]["reason"]
-
-
-def test_the_printed_command_arrives_at_the_failing_case(cli, write):
-    program = write("it's mine.dism", "rdn 1\nlod 2 0 100\nadd 3 1 2\nptn 3\nhlt 0")
-    cases = write("c.toml", '[[case]]\ninput = [4]\nset = { "M[100]" = 3 }\noutput = [12]')
-    report = cli("check", cases, program).out
-    assert "expected output [12], got [7]" in report
-    _, *arguments = shlex.split(re.search(r"^ +(vmtui .*)", report, re.MULTILINE)[1])
-    assert "R3 = 7" in cli("debug", *arguments, "-x", "continue", "-x", "print R3").out
 
 
 def test_lines_that_no_case_ran(cli, write):

@@ -18,7 +18,9 @@ async def test_all_four_panes_fit(file, size):
 async def test_all_of_smls_registers_and_window_are_in_sight_at_80_by_24():
     async with opened("add.txt", "display R1", "display R2") as user:
         assert await user.sees("R0 00", "R15 00", "64:→0A 14 00 00 00 00 100", "6A: 00", "00: 11 64")
-        await user.press("x", "x", "x")
+        await user.press("x")
+        assert await user.sees("64:→00001010", "6D: 00000000", "00: 00010001")
+        await user.press("x", "x")
         assert await user.sees("R0 00", "R15 00", "6A: 00")
 
 
@@ -54,6 +56,11 @@ async def test_compiler_output_shows_its_stack_and_heap():
         assert await user.sees(
             "R5·HP", "R6·SP", "R7·FP", "─ heap", "frame 1: #FACT", "◂FP return to #ret2", "◂SP"
         )
+
+
+async def test_a_compilers_halt_code_is_hinted_at(write):
+    async with opened(write("p.dism", "mov 7 65535 mov 6 65535 mov 5 1 mov 1 88 hlt 1"), "continue") as user:
+        assert await user.sees("halted with code 88", "null")
 
 
 async def test_sml_shows_a_byte_every_way_and_the_nibbles():
@@ -175,6 +182,12 @@ async def test_all_words_are_readable(theme):
             segment for strip in user.strips() for segment in strip if any(map(str.isalnum, segment.text))
         ]
         assert min(contrast(word.style) for word in words) >= 4
+
+
+async def test_without_colour_the_marks_say_it_all(monkeypatch):
+    monkeypatch.setenv("NO_COLOR", "1")
+    async with opened("add.txt", "break 6", "continue", "theme light") as user:
+        assert await user.sees("●▶ 06", "R1 →1E*", "14←00", "NO_COLOR is set")
 
 
 async def test_sixteen_colours_use_the_terminals_own(monkeypatch):

@@ -1,5 +1,6 @@
 """The real thing, on a pseudo-terminal."""
 
+import os
 import re
 import shlex
 import signal
@@ -133,6 +134,19 @@ def test_line_mode_asks_for_input():
         terminal.send("x\r40 2 0\rq\r")
         assert terminal.exit_code() == 0
         assert re.search(r"(?s)not a whole number.*\n42 +\nHalted", terminal.text)
+
+
+def test_the_command_that_check_prints_opens_the_failing_case(cli, write):
+    program = write("it's mine.dism", "rdn 1\nlod 2 0 100\nadd 3 1 2\nptn 3\nhlt 0")
+    cases = write("c.toml", '[[case]]\ninput = [4]\nset = { "M[100]" = 3 }\noutput = [12]')
+    command = re.search(r"^ +(vmtui .*)", cli("check", cases, program).out, re.MULTILINE)[1]
+    path = os.pathsep.join([os.path.dirname(sys.executable), os.environ["PATH"]])
+    with Terminal(["sh", "-c", f"exec {command}"], {"PATH": path}) as terminal:
+        terminal.wait_for("100: 3")
+        terminal.send("c")
+        terminal.wait_for("halted")
+        terminal.wait_for("R3 7*")
+        assert "step 5" in terminal.text
 
 
 def test_check_shows_progress_at_a_terminal():

@@ -66,6 +66,7 @@ class Desk(Vertical):
             self._view = shown
             for pane in (self.source, self.registers, self.displays, self.window, self.memory):
                 pane.show(shown)
+            self.set_class(shown.radix == 2 and bool(self.window.regions(shown)), "-binary")
             for other in (self.calls, self.points, self.explanation):
                 other.show(shown)
         if old_program is not (self._view and self._view.program) or not self.screen.focused:

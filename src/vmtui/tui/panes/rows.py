@@ -49,6 +49,10 @@ class RowsPane(ScrollView, can_focus=True, inherit_bindings=False):
         return self.screen.focused is self
 
     def set_row_count(self, count: int) -> None:
+        if count != self.row_count and self.styles.is_auto_height:
+            self.call_after_refresh(
+                self.refresh, layout=True
+            )  # A layout already under way misses the change.
         self.row_count = count
         self.virtual_size = Size(0, count)
         if self.scroll_y > self.max_scroll_y:
