@@ -62,14 +62,14 @@ def test_quitting_in_the_middle_of_a_run(write, keys):
         assert (terminal.exit_code(), b"Traceback" in terminal.output) == (0, False)
 
 
-@pytest.mark.parametrize("keys", ["", "c"])
-def test_a_dropped_connection_ends_the_app_even_without_a_signal(write, keys):
+@pytest.mark.parametrize(("keys", "state"), [("", "paused"), ("c", "running"), ("++++a", "animating")])
+def test_a_dropped_connection_ends_the_app_even_without_a_signal(write, keys, state):
     # As under `make`: the session's leader takes the signal, and lives on.
     leader = ["sh", "-c", 'trap : HUP; "$@"; exit 7', "sh"]
     with Terminal([*leader, *VMTUI, write("flood.dism", FLOOD)]) as terminal:
         terminal.wait_for("step 0")
         terminal.send(keys)
-        terminal.wait_for("running" if keys else "paused")
+        terminal.wait_for(state)
         terminal.hang_up()
         assert terminal.process.wait(60) == 7
 

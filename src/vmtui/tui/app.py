@@ -2,8 +2,6 @@
 
 import asyncio
 import os
-import signal
-from functools import partial
 
 from textual import events
 from textual.actions import SkipAction
@@ -16,9 +14,8 @@ from vmtui.debugger.workspace import Settings
 from vmtui.tui import themes
 from vmtui.tui.field import Field
 from vmtui.tui.launch import Launch
+from vmtui.tui.leaving import leave_on_hang_up, leave_on_signals
 from vmtui.tui.screen import DebuggerScreen
-
-_ENDING_SIGNALS = ("SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT")
 
 
 class DebuggerApp(App[None]):
@@ -57,22 +54,13 @@ class DebuggerApp(App[None]):
         self.push_screen(DebuggerScreen(path, self._launch, self._settings))
 
     def on_load(self) -> None:
-        """A signal must not leave the terminal in raw mode."""
-        leave = partial(asyncio.get_running_loop().call_soon_threadsafe, self.exit, None)
-        for known in () if self.is_headless else signal.Signals:
-            if known.name in _ENDING_SIGNALS:
-                signal.signal(known, lambda number, _: leave(128 + number))
+        if not self.is_headless:
+            leave_on_signals(self)
+            leave_on_hang_up()
 
     def on_ready(self) -> None:
         self.app_resume_signal.subscribe(self, lambda _: self.refresh(layout=True))
-        if not self.is_headless:
-            self.set_interval(1, self._leave_if_hung_up)
         self._launch.when_ready()
-
-    def _leave_if_hung_up(self) -> None:
-        """Under `make`, a dropped connection sends no SIGHUP, and Textual would spin on the dead terminal."""
-        if not os.isatty(0):
-            self.exit(return_code=1)
 
     def action_pause_behind_dialog(self) -> None:
         for screen in self.screen_stack[:-1]:
