@@ -53,7 +53,7 @@ class DebuggerApp(App[None]):
     def _open(self, path: str) -> None:
         self.push_screen(DebuggerScreen(path, self._launch, self._settings))
 
-    def on_load(self) -> None:
+    def on_mount(self) -> None:
         if not self.is_headless:
             leave_on_signals(self)
             leave_on_hang_up()
