@@ -4,6 +4,7 @@ from typing import NamedTuple
 import pytest
 from hypothesis import HealthCheck, settings
 
+from tests.support import set_constants
 from vmtui.cli.main import main
 
 settings.register_profile(
@@ -18,6 +19,22 @@ def own_environment(tmp_path, monkeypatch):
     monkeypatch.setenv("COLORTERM", "truecolor")
     monkeypatch.setenv("TERM", "xterm-256color")
     monkeypatch.delenv("NO_COLOR", raising=False)
+
+
+@pytest.fixture
+def tiny_history(monkeypatch):
+    """So that short runs cross slices, search windows and both kinds of checkpoint, and thin them."""
+    set_constants(
+        monkeypatch,
+        "vmtui.debugger",
+        SLICE=8,
+        _LEAST_SPACING=16,
+        _NEAR_SPACING=2,
+        _MOST_CHECKPOINTS=6,
+        _MOST_NEAR=5,
+        _LOOK_BEHIND=3,
+        _FIRST_WINDOW=4,
+    )
 
 
 @pytest.fixture

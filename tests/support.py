@@ -1,5 +1,6 @@
 """Short ways to load, run and debug a program."""
 
+import sys
 from pathlib import Path
 
 import pytest
@@ -12,6 +13,8 @@ from vmtui.protocol import LoadError, Source
 
 ROOT = Path(__file__).parent.parent
 PROGRAMS = ROOT / "programs"
+FLOOD = "mov 1 1\n#a: add 2 2 1\nptn 2\njmp 0 #a"
+"""Counts and prints for ever, three steps to a round."""
 
 
 def load(text, machine=None, **options):
@@ -38,6 +41,16 @@ def run(program, inputs=(), limit=100_000):
 
 def output(machine):
     return [event for event in machine.tapes.events if isinstance(event, int)]
+
+
+def set_constants(monkeypatch, package, **values):
+    """In every loaded module of the package that has the name, whether it defines it or imports it."""
+    modules = [module for name, module in sys.modules.items() if f"{name}.".startswith(f"{package}.")]
+    for name, value in values.items():
+        holders = [module for module in modules if name in vars(module)]
+        assert holders, f"nothing in {package} is called {name}"
+        for module in holders:
+            monkeypatch.setattr(module, name, value)
 
 
 def state(machine):

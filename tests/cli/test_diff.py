@@ -32,6 +32,8 @@ def test_a_terms_own_trace_agrees_without_being_told_dialect_or_input(cli, write
     [
         (lambda text: text.replace("5 cal", "5 call").replace("0 2 2 993 994", "0 2 2 992 994"), 7, "BP"),
         (lambda text: text.replace("1 8 | 0 999 999 16 9 0", "3 8 | 0 999 999 16 9 0"), 12, "stack"),
+        (lambda text: text.replace("0 2 2 993 994", "0 2 2 993 995"), 7, "SP"),
+        (lambda text: text.replace("0 2 2 993 994", "0 2 3 993 994"), 7, "PC"),
         (lambda text: text.replace(" |", ""), 8, "bars"),
         (lambda text: text.rpartition("\n")[0], 16, "length"),
         (lambda text: text + "\n17 lit 0 0 18 999 993 0", 17, "length"),

@@ -161,6 +161,14 @@ def test_a_refused_command_says_why_and_changes_nothing(nm, command, told):
     assert (state(nm.machine), nm.debugger.history.inputs, list(nm.debugger.points)) == (*before, [])
 
 
+def test_an_expression_may_have_200_tokens_and_no_more(nm):
+    longest = "-1" + "+1" * 99
+    assert nm(f"print {longest}").endswith("= 98")
+    for expression in (f"-{longest}", "(" * 5000, "1" + " " * 20_000 + "+ 1"):
+        with pytest.raises(Refusal, match="too long"):
+            nm(f"print {expression}")
+
+
 def test_a_bare_number_is_an_address_even_if_a_label_has_that_name():
     assert "`#1`" in Debugging(load("#1: mov 0 0|hlt 0"))("break 1")
 

@@ -1,5 +1,6 @@
 """Whatever the user has done, the state at step N is that of a plain run to N."""
 
+import random
 from collections import Counter
 from contextlib import suppress
 
@@ -7,8 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.support import Debugging, load, output, state
-from vmtui.debugger import history
+from tests.support import FLOOD, Debugging, load, output, state
 from vmtui.protocol import Reason, Refusal
 
 small, register = st.integers(0, 11), st.integers(0, 3)
@@ -62,16 +62,6 @@ COMMANDS = st.lists(
 )
 
 
-@pytest.fixture
-def tiny_history(monkeypatch):
-    """So that short runs cross checkpoints, and thin them."""
-    sizes = dict(
-        SLICE=8, _LEAST_SPACING=8, _NEAR_SPACING=4, _MOST_CHECKPOINTS=6, _MOST_NEAR=2, _LOOK_BEHIND=3
-    )
-    for name, size in sizes.items():
-        monkeypatch.setattr(history, name, size)
-
-
 def plain_run(program, inputs, edits, steps):
     machine, counts = program.start(list(inputs)), Counter()
     for step in range(steps + 1):
@@ -83,11 +73,7 @@ def plain_run(program, inputs, edits, steps):
     return machine, counts
 
 
-@pytest.mark.parametrize("machines", [DISM, SML, PM0], ids=["dism", "sml", "pm0"])
-@settings(max_examples=120)
-@given(data=st.data(), commands=COMMANDS)
-def test_any_moves_inputs_and_edits_agree_with_a_plain_run(tiny_history, machines, data, commands):
-    program = data.draw(machines)
+def agrees_with_a_plain_run(program, commands, idle_moments):
     debug, edits = Debugging(program, [1, 2]), []
     session, debugger = debug.session, debug.debugger
     for command in commands:
@@ -102,13 +88,40 @@ def test_any_moves_inputs_and_edits_agree_with_a_plain_run(tiny_history, machine
             if session.running:
                 session.work()
         session.pause()
-        while not debugger.history.way_back_is_short:
+        while idle_moments and not debugger.history.way_back_is_short:
             debugger.history.shorten_way_back()
         while not debugger.tally.up_to_date:
             debugger.tally.catch_up()
         expected, counts = plain_run(program, debugger.history.inputs, edits, debug.machine.steps)
         assert state(debug.machine) == state(expected)
         assert debugger.tally.counts == counts
+
+
+@pytest.mark.parametrize("machines", [DISM, SML, PM0], ids=["dism", "sml", "pm0"])
+@settings(max_examples=120)
+@given(data=st.data(), commands=COMMANDS, idle_moments=st.booleans())
+def test_any_moves_inputs_and_edits_agree_with_a_plain_run(
+    tiny_history, machines, data, commands, idle_moments
+):
+    agrees_with_a_plain_run(data.draw(machines), commands, idle_moments)
+
+
+@pytest.mark.parametrize("idle_moments", [False, True])
+def test_edits_among_checkpoints_agree_with_a_plain_run(tiny_history, idle_moments):
+    """Random programs seldom run long or depend on an edit. This one never ends, and forgets no value."""
+    program = load("mov 1 1|#a: add 2 2 1|add 3 3 2|str 0 2 3|ptn 3|blt 0 3 #a|hlt 0")
+    chance = random.Random(0)
+    for _ in range(60):
+        landmarks = [chance.randrange(130) for _ in range(3)]
+        moves = [f"goto {step}" for step in landmarks] + ["back", "back 3", "step", "step 9"]
+        edits = [f"set R2 = {value}" for value in (5, 70, 900)]
+        agrees_with_a_plain_run(program, chance.choices([*moves, *edits], k=25), idle_moments)
+
+
+def test_an_edit_outdates_the_checkpoints_just_behind_a_later_step():
+    debug = Debugging(load(FLOOD))
+    assert debug("goto 9000", "back", "print R2").startswith("R2 = 3000")
+    assert debug("goto 3", "set R1 = 2", "goto 9000", "back", "print R2").startswith("R2 = 5999")
 
 
 def test_going_back_takes_output_back_and_going_on_replays_input():
@@ -143,7 +156,7 @@ def test_edits_are_replayed_and_restart_drops_them():
 
 
 def test_a_long_run_is_reached_anywhere_and_holds_little_output():
-    debug = Debugging(load("mov 1 1|#a: add 2 2 1|ptn 2|jmp 0 #a"))
+    debug = Debugging(load(FLOOD))
     debug("goto 600000")
     for step in (599_999, 65_536, 65_535, 3, 400_001):
         debug(f"goto {step}")
