@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+from tests.debugger.files import listed, opened, record_path
 from tests.support import PROGRAMS, example
 from vmtui.cli.app import load_with
 from vmtui.debugger.session import Session
@@ -15,26 +16,6 @@ from vmtui.machines.language import Options
 
 NM = (PROGRAMS / "nm.dism").read_text()
 VERSION_1 = Path(__file__).with_name("state-version-1.json")
-
-
-def opened(path, *commands):
-    workspace = Workspace(path, partial(load_with, Options()), Settings(Store()))
-    workspace.load()
-    for command in commands:
-        Session(workspace.debugger, lambda *_: None).execute(command)
-    workspace.remember()
-    return workspace
-
-
-def listed(workspace):
-    debugger = workspace.debugger
-    points = [f"{p.number} {p.where(debugger.program)} {p.terms()}".strip() for p in debugger.points]
-    return points + [expression.text for expression in debugger.displays.values()]
-
-
-def record_path():
-    (path,) = (Store().folder / "files").iterdir()
-    return path
 
 
 @pytest.mark.parametrize(

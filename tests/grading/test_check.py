@@ -50,6 +50,7 @@ def test_lines_that_no_case_ran(cli, write):
 def test_odd_names_stay_text(cli, write, tmp_path):
     file, report = write("[red]<&>\x1b[2J.dism", "hlt 0"), tmp_path / "report.xml"
     result = cli("check", NM_CASES, file, "--junit", report)
+    assert "\x1b" in file
     assert "[red]<&>␛[2J.dism" in result.out
     assert "\x1b" not in result.out
     suite = ElementTree.parse(report).find("testsuite")

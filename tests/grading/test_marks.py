@@ -119,3 +119,56 @@ def test_long_output_is_compared_to_its_end(reasons):
         "expected output from value 15000 on [0], got [15000]",
         "expected output [1], got [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, ... 15,000 values in all]",
     ]
+
+
+def test_only_statements_of_pl0_count_as_lines_not_run(check):
+    program = "var x;\nprocedure p;\nbegin\n  x :=\n    2\nend;\nif 0 = 1 then\n  x := 1 +\n    2."
+    assert "Lines that no case ran: 3-4, 6, 8\n" in check("[[case]]", program=program, name="p.pl0").out
+
+
+def test_a_case_may_be_worth_nothing(check):
+    assert "0 of 0 1 of 1" in " ".join(check("[[case]]\ninput = [1]\npoints = 0").out.split())
+
+
+def test_the_first_error_is_the_reason(reasons):
+    (reason,) = reasons("[[case]]", program="halt 0\nmove 1 1\nhlt 0")
+    assert "`halt`" in reason
+    assert reason.endswith("(and 1 more error)")
+
+
+def test_the_summary_counts_the_programs_that_passed_every_case(cli, write):
+    files = [write(f"{number}.dism", f"mov 1 {number}\nhlt 1") for number in range(3)]
+    result = cli("check", write("c.toml", "[[case]]\n[[case]]\nhalt_code = 1"), *files)
+    assert "1 of 3 programs passed every case." in result.out
+
+
+def test_a_line_counts_as_run_if_any_case_ran_it(check):
+    program, zero, one = (
+        "rdn 1\nbeq 1 0 3\nhlt 0\nhlt 0",
+        "[[case]]\ninput = [0]\n",
+        "[[case]]\ninput = [1]\n",
+    )
+    assert "Lines that no case ran: 3\n" in check(zero, program=program).out
+    assert "Every line was run" in check(zero + one, program=program).out
+
+
+def test_a_note_on_how_the_file_was_read_reaches_the_marker(check):
+    guessed = dict(program="6 0 3\n9 0 3", name="p.pm0")
+    assert "p.pm0: note:" in check("[[case]]", **guessed).out
+    assert "p.pm0: note:" in check("[[case]]", "--json", **guessed).err
+
+
+@pytest.mark.parametrize(
+    ("cases", "told"),
+    [
+        ("[[case]]\npoints = -1", "`points` must be a number, 0 or more"),
+        ("[[case]]\nmax_steps = 0", "`max_steps` must be a number, 1 or more"),
+        ('[[case]]\nset = { R1 = "2" }', "`set` must be a table of whole numbers"),
+        ('[[case]]\nset = { "1 + 1" = 2 }', "`1 + 1` is not a register"),
+        ("[[case]]\noutput = [1]\n[[case]]\noutput = 1", "c.toml:4:1:"),
+    ],
+)
+def test_a_case_that_makes_no_sense_is_refused(check, cases, told):
+    result = check(cases)
+    assert result.code == 3
+    assert told in result.err
