@@ -16,6 +16,7 @@ import pyte
 
 VMTUI = (sys.executable, "-m", "vmtui")
 _PATIENCE_SECONDS = 120
+_TRACEBACK = b"(most recent call last)"
 
 
 class Terminal:
@@ -31,6 +32,7 @@ class Terminal:
         self._screen = pyte.Screen(*size)
         self._stream = pyte.ByteStream(self._screen)
         self._interpreted = 0
+        self._text = ""
         self.output = bytearray()
         inherited = {k: v for k, v in os.environ.items() if k not in ("NO_COLOR", "COLUMNS", "LINES")}
         self.process = subprocess.Popen(
@@ -57,9 +59,11 @@ class Terminal:
 
     @property
     def text(self) -> str:
-        self._stream.feed(bytes(self.output[self._interpreted :]))
-        self._interpreted = len(self.output)
-        return "\n".join(self._screen.display)
+        if self._interpreted < len(self.output):
+            self._stream.feed(bytes(self.output[self._interpreted :]))
+            self._interpreted = len(self.output)
+            self._text = "\n".join(self._screen.display)
+        return self._text
 
     def hang_up(self) -> None:
         with open(os.devnull) as nothing:
@@ -73,6 +77,7 @@ class Terminal:
         deadline = time.monotonic() + _PATIENCE_SECONDS
         while text not in self.text:
             self._read_more(text, deadline)
+            self.drain()
 
     def time(self, keys: str, text: str) -> float:
         """Seconds from the keys until the text is sent. It skips the emulator, which would take longer."""
@@ -96,6 +101,8 @@ class Terminal:
             self.output += os.read(self._master, 1 << 16)
         elif ended:
             raise EOFError(f"the program ended without showing {wanted!r}:\n{self.text}")
+        elif _TRACEBACK in self.output:  # Under a shell, the terminal outlives a crash.
+            raise EOFError(f"the program crashed without showing {wanted!r}:\n{self.text}")
         if time.monotonic() > deadline:
             raise TimeoutError(f"{wanted!r} never appeared:\n{self.text}")
 

@@ -1,3 +1,4 @@
+import gc
 import io
 from typing import NamedTuple
 
@@ -11,6 +12,14 @@ settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+# An app is many objects and little garbage: at Python's own pace, collecting takes a third of the time.
+gc.set_threshold(1_000_000)
+
+
+def pytest_runtest_logfinish():
+    """Collect each test's garbage once, while it is the only young thing."""
+    gc.collect(0)
 
 
 @pytest.fixture(autouse=True)

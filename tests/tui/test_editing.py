@@ -98,20 +98,26 @@ async def test_a_damaged_store_does_not_stop_the_app():
 async def test_the_dialect_is_in_the_header_and_can_be_changed(write):
     file = write("p.txt", example("links.pl0", dialect="2024fa").assembled())
     async with opened(file) as user:
-        assert "2024fa" not in user.lines[0]
+        guessed = f"PM/0 {user.screen.driver.debugger.program.dialect}"
+        assert guessed in user.lines[0]
+        assert await user.sees(guessed)
         await user.press("D", *"2024fa", "enter")
-        assert await user.sees("PM/0 2024fa")
+        assert await user.sees("PM/0 2024fa", without=guessed)
         await user.command("dialect 1999")
         assert await user.sees("PM/0 2024fa", "no dialect `1999`")
 
 
 async def test_the_picker_previews_and_opens(write, tmp_path, monkeypatch):
     write("[mine].txt", "ptn 3 ; my own\nhlt 0")
-    write("notes.txt", "Buy milk.")
+    write("notes.txt", "ptn 1\nhlt 0")
     monkeypatch.chdir(tmp_path)
     async with opened(None) as user:
         assert await user.sees("In this folder", "[mine].txt · DISM, 2 instructions", "; my own", "nm.dism")
-        assert await user.sees(without="notes.txt")
+        assert await user.sees("notes.txt")
+    write("notes.txt", "Buy milk.")
+    async with opened(None) as user:
+        assert await user.sees("In this folder", "[mine].txt", "nm.dism")
+        assert "notes.txt" not in user.text
         await user.press("down", "enter", "s")
         assert await user.sees("add.txt · SML", "step 1")
 

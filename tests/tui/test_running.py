@@ -2,11 +2,10 @@
 
 import pytest
 
+from tests.support import FLOOD
 from tests.toy import COUNTDOWN, load_toy
 from tests.tui.user import opened
 from vmtui.debugger.commands.table import COMMANDS
-
-FLOOD = "mov 1 1\n#a: add 2 2 1\nptn 2\njmp 0 #a"
 
 
 async def test_a_prompt_takes_the_keys_and_the_command_carries_on():
@@ -54,7 +53,9 @@ async def test_holding_s_types_nothing_into_the_prompt_and_other_keys_still_work
 
 async def test_escape_leaves_the_question_unanswered():
     async with opened("nm.dism") as user:
-        await user.press("c", "escape")
+        await user.press("c")
+        assert await user.sees("natural number:")
+        await user.press("escape")
         assert await user.sees(without="natural number:")
         assert await user.sees("paused step 0")
 
@@ -99,8 +100,10 @@ async def test_a_fault_stops_on_its_instruction_and_can_be_stepped_back_from(wri
 
 
 async def test_going_back_takes_output_back_and_offers_to_forget():
-    async with opened("nm.dism") as user:
-        await user.press("c", *"77", "enter", "1", "enter", "C")
+    async with opened("nm.dism", size=(80, 40)) as user:
+        await user.press("c", *"77", "enter", "1", "enter")
+        assert await user.sees("number: 77")
+        await user.press("C")
         assert await user.sees(without="number: 77")
         assert await user.sees("step 0 of 9", "will read 77 1 again · i (forget)")
         await user.press("i", "s")

@@ -11,8 +11,8 @@ from tests.tui.user import opened
 async def test_all_four_panes_fit(file, size):
     async with opened(file, "step 3", size=size) as user:
         assert await user.sees("Source", "Registers", "Memory", "Console", "paused", "step 3", "▶", "q Quit")
-        for text, wanted in (("Calls", size[0] >= 120), ("M[64..6F] · 100..111", file == "add.txt")):
-            assert await (user.sees(text) if wanted else user.sees(without=text))
+        assert ("Calls" in user.text) == (size[0] >= 120)
+        assert ("M[64..6F] · 100..111" in user.text) == (file == "add.txt")
 
 
 async def test_all_of_smls_registers_and_window_are_in_sight_at_80_by_24():
@@ -133,6 +133,7 @@ async def test_a_pane_that_was_hidden_comes_back_up_to_date():
 
 async def test_zoom():
     async with opened("add.txt") as user:
+        assert await user.sees("Source", "Registers")
         await user.press("z")
         assert await user.sees("Source", without="Registers")
         await user.press("tab", "tab", "tab")
@@ -146,7 +147,8 @@ async def test_users_text_stays_text_and_columns_stay_straight(write):
     async with opened(file) as user:
         await user.command("print [/]")
         assert await user.sees("[b]␛[2J漢.dism", "; M[sp] [/] ␛[31m", "[/]")
-        assert await user.sees(without="\x1b")
+        assert "\x1b" in user.screen.driver.debugger.program.source.line(1)
+        assert "\x1b" not in user.text
         assert {cell_len(line) for line in user.lines} == {80}
         assert cell_len(user.line(";漢").partition("x")[0]) == cell_len(user.line(";ab").partition("x")[0])
 
@@ -160,7 +162,7 @@ async def test_the_mouse(write):
         await user.click("R4", right=3)
         assert await user.sees("R4: 0")
         await user.click("s Step")
-        assert await user.sees("step 1")
+        assert await user.sees("step 1", "mov 1 0 ")
         await user.wheel(10, 5)
         assert await user.sees(without="mov 1 0 ")
 

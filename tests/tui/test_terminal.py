@@ -8,14 +8,12 @@ import sys
 
 import pytest
 
-from tests.support import PROGRAMS
+from tests.support import FLOOD, PROGRAMS
 
 if sys.platform == "win32":
     pytest.skip("Windows has no pseudo-terminals of this kind", allow_module_level=True)
 
 from scripts.terminal import VMTUI, Terminal
-
-FLOOD = "mov 1 1\n#a: add 2 2 1\nptn 2\njmp 0 #a"
 
 
 @pytest.mark.parametrize(
@@ -105,6 +103,7 @@ def test_the_screen_is_painted_again_after_ctrl_z():
         terminal.wait_for("Quit")
         terminal.send("\x1a")
         terminal.wait_for("Stopped")
+        assert "Console" in terminal.text
         terminal.clear()
         assert "Console" not in terminal.text
         terminal.send("fg\n")
@@ -115,6 +114,7 @@ def test_no_color_sends_no_colour():
     with Terminal([*VMTUI, PROGRAMS / "add.txt", "-x", "step"], {"NO_COLOR": "1"}) as terminal:
         terminal.wait_for("0A*")
         codes = {int(n) for run in re.findall(rb"\x1b\[([\d;]+)m", terminal.output) for n in run.split(b";")}
+        assert codes
         assert codes <= {0, 1, 2, 4, 7, 39, 49}
 
 

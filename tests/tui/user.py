@@ -7,8 +7,10 @@ from functools import partial
 
 from textual import events
 from textual.keys import key_to_character
+from textual.pilot import Pilot
 
 from tests.support import PROGRAMS
+from tests.tui.economies import economies
 from vmtui.cli.app import load_with, offered_files
 from vmtui.machines.language import Options
 from vmtui.tui.app import DebuggerApp
@@ -16,7 +18,9 @@ from vmtui.tui.launch import Launch
 from vmtui.tui.screen import DebuggerScreen
 
 _NAMED = {":": "colon", "/": "slash", "?": "question_mark", " ": "space", "+": "plus", "-": "minus"}
-_PATIENCE_SECONDS = 60
+_PATIENCE_SECONDS = 30
+_SHORT_RUN_STEPS = 5000
+_MOST_TURNS = 1000
 
 
 @asynccontextmanager
@@ -24,16 +28,31 @@ async def opened(file, *commands, size=(80, 24), loader=None, **launch):
     """`file` is a path, or the name of an example."""
     path = file and str(PROGRAMS / file)
     loader = loader or partial(load_with, Options())
-    app = DebuggerApp(Launch(loader, path, commands=commands, offered_files=offered_files, **launch))
-    async with app.run_test(size=size) as pilot:
-        user = User(app, pilot)
-        await user.settle()
-        yield user
+    with economies():
+        app = DebuggerApp(Launch(loader, path, commands=commands, offered_files=offered_files, **launch))
+        async with app.run_test(size=size):
+            user = User(app)
+            await user.settle()
+            yield user
+
+
+class _Pilot(Pilot):
+    """Textual's own pause waits for an idle processor: 20 ms at best, and a second while a program runs."""
+
+    def __init__(self, user):
+        super().__init__(user.app)
+        self._user = user
+
+    async def pause(self, delay=None):
+        await asyncio.sleep(delay or 0)
+        await self._user.settle()
 
 
 class User:
-    def __init__(self, app, pilot):
-        self.app, self.pilot = app, pilot
+    def __init__(self, app):
+        self.app = app
+        self.pilot = _Pilot(self)
+        self._seen = []
 
     @property
     def screen(self):
@@ -61,29 +80,61 @@ class User:
 
     async def settle(self):
         """Until short runs are over, and every widget has dealt with its messages and those they led to."""
-        async with asyncio.timeout(_PATIENCE_SECONDS):
-            for _ in range(5):
-                for node in (self.app, *self.app.screen.walk_children(with_self=True)):
-                    done = asyncio.Event()
-                    if node.is_running and self.app.return_code is None and node.call_later(done.set):
-                        await done.wait()
-                while self._in_a_short_run():
-                    await asyncio.sleep(0.001)
-        await self.pilot.pause(0)
-
-    def _in_a_short_run(self):
-        drivers = [each.driver for each in self.app.screen_stack if isinstance(each, DebuggerScreen)]
-        return self.app.return_code is None and any(d.busy and d.machine.steps < 5000 for d in drivers)
-
-    async def sees(self, *texts, without=None):
-        """Waits for the paint. Spacing does not count."""
         deadline = time.monotonic() + _PATIENCE_SECONDS
         while True:
+            await self._finish_messages()
+            if self._has_left():
+                return
+            # Textual has no public way to paint now and not at the next frame.
+            self.app.screen._on_timer_update()
+            if not (await self._finish_messages() or self._is_at_work()):
+                self.app.screen._compositor.render_partial_update()
+                return
+            assert time.monotonic() < deadline, f"the app does not settle:\n{self.text}"
+            if self._is_at_work():
+                await asyncio.sleep(0.001)
+
+    async def _finish_messages(self):
+        """Give way until every other task waits for something. Returns whether any had work to do."""
+        loop = asyncio.get_running_loop()
+        for turn in range(_MOST_TURNS):
+            if not loop._ready:  # Nor has asyncio a public way to tell that.
+                return turn > 0
+            await asyncio.sleep(0)
+        return True
+
+    def _has_left(self):
+        if self.app._exception:
+            raise self.app._exception
+        return self.app.return_code is not None
+
+    def _is_at_work(self):
+        drivers = [each.driver for each in self.app.screen_stack if isinstance(each, DebuggerScreen)]
+        nodes = (self.app, *self.app.screen.walk_children(with_self=True))
+        return (
+            any(driver.busy and driver.machine.steps < _SHORT_RUN_STEPS for driver in drivers)
+            or any(node.message_queue_size for node in nodes)
+            or self.app._resize_event is not None
+        )
+
+    async def sees(self, *texts, without=None):
+        """Waits for the paint. Spacing does not count.
+
+        `without` is for a text that goes away, so an earlier call must have had it in sight.
+        """
+        if without is not None:
+            assert any(without in screen for screen in self._seen), f"{without!r} was never seen to be there"
+        deadline = time.monotonic() + _PATIENCE_SECONDS
+        while True:
+            has_left = self._has_left()
             flat = "\n".join(" ".join(line.split()) for line in self.lines)
             if all(text in flat for text in texts) and not (without and without in flat):
+                self._seen.append(flat)
                 return True
-            assert time.monotonic() < deadline, f"expected {texts}, without {without!r}, in\n{self.text}"
-            await self.pilot.pause(0.02)
+            may_yet_come = not has_left and time.monotonic() < deadline
+            assert may_yet_come, f"expected {texts}, without {without!r}, in\n{self.text}"
+            await asyncio.sleep(0.01)
+            await self.settle()
 
     def strips(self):
         # Textual has no public way to read the whole screen.
