@@ -10,6 +10,7 @@ from pathlib import Path
 from vmtui.cli.examples import editable, examples
 from vmtui.cli.loading import options_of
 from vmtui.cli.process import Exit, complain
+from vmtui.cli.streams import is_terminal
 from vmtui.machines.language import Options
 from vmtui.machines.reading import STANDARD_INPUT, read_source
 from vmtui.machines.registry import load_file, looks_like_program
@@ -22,7 +23,7 @@ _LARGEST_FILE_OFFERED = 4 << 20
 
 def main(arguments: Namespace) -> int:
     file, greeting = arguments.file, ""
-    if not all(stream.isatty() for stream in (sys.stdin, sys.stdout, sys.stderr)) or file == STANDARD_INPUT:
+    if not all(map(is_terminal, (sys.stdin, sys.stdout, sys.stderr))) or file == STANDARD_INPUT:
         name = visible(file or "FILE")
         complain(
             f"vmtui: the app needs a terminal and a file. Try `vmtui run {name}` or `vmtui debug {name}`."

@@ -3,11 +3,12 @@
 import re
 from argparse import ArgumentParser, ArgumentTypeError, Namespace, RawDescriptionHelpFormatter
 from collections.abc import Sequence
+from typing import NoReturn
 
 from vmtui import __version__
 from vmtui.debugger.inputs import parse_numbers
 from vmtui.protocol import Refusal
-from vmtui.protocol.text import integer, quoted
+from vmtui.protocol.text import integer, quoted, visible
 
 APP = "app"
 SUBCOMMANDS = {
@@ -17,16 +18,41 @@ SUBCOMMANDS = {
     "check": "grade programs against cases",
     "diff": "find the first step at which your own PM/0's trace goes wrong",
 }
+_NEGATIVE = re.compile(r"-[0-9]")
+_SHIELD = "\0"  # No real argument can hold one.
 
 
 def parse_arguments(argv: Sequence[str]) -> tuple[str, Namespace]:
     if argv and argv[0] in SUBCOMMANDS:
-        return argv[0], _parser(argv[0]).parse_intermixed_args(argv[1:])
-    return APP, _parser(APP).parse_intermixed_args(argv)
+        return argv[0], _parser(argv[0]).parse_intermixed_args(_disambiguated(argv[1:]))
+    return APP, _parser(APP).parse_intermixed_args(_disambiguated(argv))
+
+
+def _disambiguated(argv: Sequence[str]) -> list[str]:
+    """argparse would see an option in `--input -3,1`, and, as it parses intermixed, in a name after `--`."""
+    words: list[str] = []
+    for index, word in enumerate(argv):
+        if word == "--":
+            return words + [_SHIELD + name for name in argv[index + 1 :]]
+        if words[-1:] == ["--input"] and _NEGATIVE.match(word):
+            words[-1] += f"={word}"
+        else:
+            words.append(word)
+    return words
+
+
+def _unshielded(text: str) -> str:
+    return text.replace(_SHIELD, "")
+
+
+class _Parser(ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        super().error(visible(_unshielded(message)))
 
 
 def _parser(subcommand: str) -> ArgumentParser:
-    parser = ArgumentParser(formatter_class=RawDescriptionHelpFormatter, allow_abbrev=False)
+    parser = _Parser(formatter_class=RawDescriptionHelpFormatter, allow_abbrev=False)
+    parser.register("type", None, _unshielded)  # For every argument with no type of its own.
     add = parser.add_argument
     if subcommand == APP:
         parser.prog = "vmtui"

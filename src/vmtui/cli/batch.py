@@ -3,47 +3,55 @@
 import re
 import sys
 from collections.abc import Iterable, Iterator
+from itertools import chain
 from typing import TextIO
 
 from vmtui.cli.process import allowing_ctrl_c, deferring_ctrl_c
 from vmtui.debugger.debugger import Debugger
+from vmtui.machines.reading import read_standard_input
 from vmtui.protocol import Echo, Printer, Reason, Refusal, Stop
 from vmtui.protocol.text import integer, quoted
 
-_LONGEST_READ = 1 << 16
-_NEXT_NUMBER = re.compile(r"\s*+(?:([+-]?[0-9]+)|(\S+)|\Z)")
+_LONGEST_WORD = 1 << 16
+_NUMBER_OR_TEXT = re.compile(r"([+-]?[0-9]+)|(\S+)")
 
 
-def scan_numbers(stream: TextIO) -> Iterator[int]:
-    """Like C's `%d`: `12abc` is 12 and then an error. Raises `Refusal` at text."""
-    pending = ""
-    first = True
-    while True:
-        with allowing_ctrl_c():
-            chunk = stream.readline(_LONGEST_READ)
-        # PowerShell starts a pipe with a byte-order mark.
-        text, pending, first = pending + (chunk.removeprefix("\ufeff") if first else chunk), "", False
-        for match in _NEXT_NUMBER.finditer(text):
-            if match.end() == len(text) and len(chunk) == _LONGEST_READ > len(match[0]):
-                pending = match[0]  # It may go on in the next chunk.
-                break
-            if match[2]:
-                raise Refusal(f"{quoted(match[2])} is not a number.")
-            if match[1]:
-                yield integer(match[1])
-        if not chunk:
-            return
+def scan_numbers() -> Iterator[list[int]]:
+    """The numbers on standard input, in lots as they arrive.
+
+    Like C's `%d`, it takes `12abc` for 12 and then an error. Raises `Refusal` at text.
+    """
+    for text in _whole_words(read_standard_input()):
+        numbers: list[int] = []
+        for digits, other in _NUMBER_OR_TEXT.findall(text):
+            if other:
+                yield numbers
+                raise Refusal(f"{quoted(other)} is not a number.")
+            numbers.append(integer(digits))
+        yield numbers
+
+
+def _whole_words(pieces: Iterable[str]) -> Iterator[str]:
+    unfinished = ""
+    for piece in pieces:
+        text = unfinished + piece
+        unfinished = text.rsplit(maxsplit=1)[-1] if text[-1:].strip() else ""
+        if len(unfinished) > _LONGEST_WORD:
+            unfinished = ""
+        yield text.removesuffix(unfinished)
+    yield unfinished
 
 
 class Batch:
     def __init__(
-        self, debugger: Debugger, printer: Printer, numbers: Iterable[int], out: TextIO | None = None
+        self, debugger: Debugger, printer: Printer, lots: Iterable[list[int]], out: TextIO | None = None
     ) -> None:
         self._debugger = debugger
         self._printer = printer
-        self._numbers = iter(numbers)
+        self._lots: Iterator[list[int]] = filter(None, lots)
         self._out = out or sys.stdout
         self._events_shown = 0
+        self._has_prompted = False
 
     def run(self, step_limit: int, trace_steps: bool) -> Stop:
         """Returns `PAUSED` after Ctrl+C."""
@@ -84,20 +92,35 @@ class Batch:
     def _show_events(self) -> None:
         tapes, printer = self._debugger.machine.tapes, self._printer
         if events := tapes.since(self._events_shown):
-            texts = (
-                printer.value_read(e.value) if isinstance(e, Echo) else printer.value_written(e)
-                for e in events
-            )
+            texts = (self._echo(e) if isinstance(e, Echo) else printer.value_written(e) for e in events)
             self._out.write("".join(texts))
             self._events_shown = tapes.event_count
+
+    def _echo(self, echo: Echo) -> str:
+        """A number that was supplied ahead of need gets its prompt now."""
+        prompt = "" if self._has_prompted else self._printer.prompt()
+        self._has_prompted = False
+        return prompt + self._printer.value_read(echo.value)
 
     def _feed(self, waiting: Stop) -> Stop | None:
         self._out.write(self._printer.prompt())
         self._out.flush()
+        self._has_prompted = True
         try:
-            if (number := next(self._numbers, None)) is None:
-                return waiting
-            self._debugger.supply([number])
+            return None if self._supply_next_lot() else waiting
         except Refusal as problem:
             return Stop(Reason.FAULT, f"bad input: {problem}".rstrip("."), waiting.address)
-        return None
+
+    def _supply_next_lot(self) -> bool:
+        with allowing_ctrl_c():
+            if not (numbers := next(self._lots, None)):
+                return False
+        try:
+            self._debugger.supply(numbers)
+        except Refusal:
+            if len(numbers) == 1:
+                raise
+            # A bad number is a fault only if the program gets as far as reading it.
+            self._lots = chain(([number] for number in numbers), self._lots)
+            return self._supply_next_lot()
+        return True

@@ -1,16 +1,17 @@
 """`vmtui check`"""
 
-import glob
-import os
 import sys
 from argparse import Namespace
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from functools import partial
 from pathlib import Path
 
 from vmtui.cli.loading import options_of
+from vmtui.cli.overwriting import objection
 from vmtui.cli.pasteable import debugger_command
 from vmtui.cli.process import Exit, complain
+from vmtui.cli.streams import is_terminal
+from vmtui.cli.wildcards import matching_files
 from vmtui.grading import reports
 from vmtui.grading.cases import Case, parse_cases
 from vmtui.grading.parallel import mark_all
@@ -26,9 +27,9 @@ def main(arguments: Namespace) -> int:
     if source.encoding_guessed:
         message = "this file is not UTF-8, so the names of its cases are read as Windows-1252"
         complain(Diagnostic("warning", message, fix="Save it as UTF-8.").render(source))
-    files = [file for pattern in arguments.files for file in _expanded(pattern)]
-    if arguments.junit and (problem := _overwrites(arguments.junit, [arguments.cases, *files])):
-        complain(f"vmtui check: error: {problem}")
+    files = [file for pattern in arguments.files for file in matching_files(pattern)]
+    if arguments.junit and (problem := objection(arguments.junit, [arguments.cases, *files])):
+        complain(f"vmtui check: error: {visible(problem)}")
         return Exit.USAGE
 
     def debug_command(file: str, case: Case) -> str:
@@ -37,9 +38,9 @@ def main(arguments: Namespace) -> int:
         )
 
     with_coverage = len(files) == 1 and not arguments.json
-    results = _collect(
-        mark_all(partial(mark, partial(load_file, options=options), cases, with_coverage), files), len(files)
-    )
+    mark_file = partial(mark, partial(load_file, options=options), cases, with_coverage)
+    marked = {marks.file: marks for marks in _with_progress(mark_all(mark_file, cases, files), len(files))}
+    results = [marked[file] for file in files]
     if arguments.json:
         for marks in results:
             for note in marks.notes:
@@ -54,28 +55,11 @@ def main(arguments: Namespace) -> int:
     return Exit.FAILED if any(marks.failures for marks in results) else Exit.OK
 
 
-def _expanded(pattern: str) -> list[str]:
-    """Windows shells leave wildcards to the program."""
-    return (
-        [pattern] if os.name != "nt" or os.path.exists(pattern) else sorted(glob.glob(pattern)) or [pattern]
-    )
-
-
-def _overwrites(report: str, inputs: Sequence[str]) -> str | None:
-    """`--junit *.dism` would otherwise take the first submission for the report's name."""
-    path = Path(report)
-    if path.is_file():
-        with path.open("rb") as file:
-            start = file.read(100).lstrip()
-        if start and not start.startswith(b"<") and path.suffix.lower() != ".xml":
-            return visible(f"--junit would overwrite {report}, which is not a report")
-    return visible(f"--junit would overwrite {report}, one of the inputs") if report in inputs else None
-
-
-def _collect(results: Iterable[Marks], total: int) -> list[Marks]:
-    if not (sys.stderr.isatty() and sys.stdout.isatty()):
-        return list(results)
+def _with_progress(results: Iterable[Marks], total: int) -> Iterable[Marks]:
+    if not (is_terminal(sys.stderr) and is_terminal(sys.stdout)):
+        return results
     from rich.console import Console
     from rich.progress import track
 
-    return list(track(results, "Checking", total, console=Console(stderr=True), transient=True))
+    # Refreshing by itself would take a thread, beside which it is not safe to fork the workers.
+    return track(results, "Checking", total, auto_refresh=False, console=Console(stderr=True), transient=True)

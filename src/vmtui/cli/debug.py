@@ -7,8 +7,10 @@ from contextlib import suppress
 
 from vmtui.cli.loading import load_and_warn
 from vmtui.cli.process import Exit, allowing_ctrl_c, complain, deferring_ctrl_c
+from vmtui.cli.streams import is_terminal
 from vmtui.debugger.debugger import Debugger
 from vmtui.debugger.session import Session, Tone
+from vmtui.machines.reading import read_standard_input
 from vmtui.protocol import Echo, Refusal
 from vmtui.protocol.text import plural, visible
 
@@ -20,17 +22,26 @@ def main(arguments: Namespace) -> int:
     except Refusal as problem:
         complain(f"vmtui debug: error: --input: {problem}")
         return Exit.USAGE
-    interactive = not arguments.commands and sys.stdin.isatty()
+    interactive = not arguments.commands and is_terminal(sys.stdin)
     mode = LineMode(Debugger(program, inputs), interactive)
     for location in arguments.breaks:
         mode.carry_out(f"break {location}")
     if interactive:
         mode.session.recap()
-    for line in arguments.commands or (_typed_lines() if interactive else sys.stdin):
-        mode.carry_out(line.removeprefix("\ufeff"))
+    for line in arguments.commands or (_typed_lines() if interactive else _script_lines()):
+        mode.carry_out(line)
         if mode.session.wants_to_quit:
             break
     return Exit.FAILED if mode.refused and not interactive else Exit.OK
+
+
+def _script_lines() -> Iterator[str]:
+    unfinished = ""
+    for piece in read_standard_input():
+        *lines, unfinished = (unfinished + piece).split("\n")
+        yield from lines
+    if unfinished:
+        yield unfinished
 
 
 def _typed_lines() -> Iterator[str]:

@@ -1,5 +1,6 @@
 """The programs that come with vmtui."""
 
+from contextlib import suppress
 from pathlib import Path
 
 from vmtui.protocol import Refusal
@@ -24,8 +25,19 @@ def editable(named_by_user: str | None, path: str) -> str:
     if path == named_by_user or example not in examples():
         return path
     try:
-        with Path(example.name).open("xb") as copy:
-            copy.write(example.read_bytes())
+        _create(Path(example.name), example.read_bytes())
     except OSError as error:
         raise Refusal(f"An example is edited as a copy, but ./{example.name}: {error.strerror}.") from None
     return example.name
+
+
+def _create(path: Path, contents: bytes) -> None:
+    """All or nothing: half a copy would be in the way of the next try."""
+    file = path.open("xb")
+    try:
+        with file:
+            file.write(contents)
+    except OSError:
+        with suppress(OSError):
+            path.unlink()
+        raise

@@ -6,6 +6,7 @@ from importlib import import_module
 
 from vmtui.cli.arguments import parse_arguments
 from vmtui.cli.process import Exit, complain, guarded
+from vmtui.cli.wildcards import matching_file
 from vmtui.protocol import LoadError
 
 
@@ -16,6 +17,9 @@ def main(argv: Sequence[str] | None = None) -> int:
 def _dispatch(argv: Sequence[str]) -> int:
     subcommand, arguments = parse_arguments(argv)
     try:
+        for name in ("file", "cases", "trace"):
+            if isinstance(pattern := getattr(arguments, name, None), str):
+                setattr(arguments, name, matching_file(pattern))
         status: int = import_module(f"vmtui.cli.{subcommand}").main(arguments)
     except LoadError as error:
         complain(str(error))

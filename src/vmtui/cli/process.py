@@ -1,12 +1,12 @@
-"""Being a well-behaved process: exit codes, the standard streams, closed pipes and Ctrl+C."""
+"""Being a well-behaved process: exit codes, closed pipes and Ctrl+C."""
 
-import io
-import os
 import signal
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from enum import IntEnum
+
+from vmtui.cli.streams import flush_or_discard, is_closed_pipe, prepare_streams
 
 
 class Exit(IntEnum):
@@ -25,7 +25,7 @@ def complain(text: str) -> None:
 
 
 def guarded(main: Callable[[], int]) -> int:
-    _prepare_streams()
+    prepare_streams()
     try:
         try:
             return int(main())
@@ -34,21 +34,14 @@ def guarded(main: Callable[[], int]) -> int:
     except KeyboardInterrupt:
         return Exit.INTERRUPTED
     except OSError as error:
-        # Python flushes again as it exits, which must not fail a second time.
-        with suppress(OSError):
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        if isinstance(error, BrokenPipeError):
+        if is_closed_pipe(error):
             return Exit.PIPE_CLOSED
-        print(f"vmtui: error: {error.strerror or error}", file=sys.stderr)
+        with suppress(OSError):
+            print(f"vmtui: error: {error.strerror or error}", file=sys.stderr)
         return Exit.FAILED
-
-
-def _prepare_streams() -> None:
-    for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
-        if (stream := getattr(sys, name)) is None:
-            setattr(sys, name, open(os.devnull, mode))  # noqa: SIM115
-        elif isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace" if mode == "r" else "backslashreplace")
+    finally:
+        flush_or_discard(sys.stdout)
+        flush_or_discard(sys.stderr)
 
 
 class Interruption:

@@ -3,11 +3,11 @@
 import sys
 from argparse import Namespace
 from array import array
-from collections.abc import Iterator
 
 from vmtui.cli.batch import Batch, scan_numbers
 from vmtui.cli.loading import load_and_warn
 from vmtui.cli.process import Exit, complain
+from vmtui.cli.streams import is_terminal
 from vmtui.debugger.debugger import Debugger
 from vmtui.protocol import Diagnostic, Machine, Printer, Reason, Stop
 
@@ -31,7 +31,8 @@ class _JsonPrinter(Printer):
         self._output = array("q")
 
     def prompt(self) -> str:
-        print(super().prompt(), end="", file=sys.stderr, flush=True)
+        if prompt := super().prompt():
+            print(prompt, end="", file=sys.stderr, flush=True)
         return ""
 
     def value_written(self, value: int) -> str:
@@ -62,23 +63,20 @@ def main(arguments: Namespace) -> int:
     program = load_and_warn(arguments)
     debugger = Debugger(program)
     machine = debugger.machine
-    at_terminal = arguments.input is None and sys.stdin.isatty()
+    at_terminal = arguments.input is None and is_terminal(sys.stdin)
     printer = (
         _JsonPrinter(machine, at_terminal)
         if arguments.json
         else program.printer(machine, arguments.trace, at_terminal)
     )
     limit = printer.step_limit if arguments.max_steps is None else arguments.max_steps
-    stop = Batch(debugger, printer, _numbers(arguments)).run(limit, arguments.trace)
+    lots = scan_numbers() if arguments.input is None else [arguments.input]
+    stop = Batch(debugger, printer, lots).run(limit, arguments.trace)
     if stop.reason is not Reason.HALTED:
         complain(_diagnostic(machine, stop).render(program.source))
     elif stop.hint:
         complain(Diagnostic("note", stop.hint).render(program.source))
     return _EXITS[stop.reason]
-
-
-def _numbers(arguments: Namespace) -> Iterator[int]:
-    return scan_numbers(sys.stdin) if arguments.input is None else iter(arguments.input)
 
 
 def _diagnostic(machine: Machine, stop: Stop) -> Diagnostic:

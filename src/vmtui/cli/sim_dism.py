@@ -1,5 +1,6 @@
 """`sim-dism FILE [D]`: the DISM course's simulator, byte for byte."""
 
+import io
 import os
 import sys
 from collections.abc import Sequence
@@ -22,6 +23,9 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _simulate(argv: Sequence[str]) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(newline="\n")  # The course's line ending, on Windows too.
     if len(argv) not in (1, 2):
         print(_USAGE)
         return _ERROR
@@ -45,7 +49,7 @@ def _simulate(argv: Sequence[str]) -> int:
     debugger = Debugger(DismProgram(source, None))
     debugger.seeks_endless_loops = False
     printer = debugger.program.printer(debugger.machine, debug_mode, at_terminal=False)
-    stop = Batch(debugger, printer, scan_numbers(sys.stdin)).run(0, debug_mode)
+    stop = Batch(debugger, printer, scan_numbers()).run(0, debug_mode)
     if stop.reason in (Reason.HALTED, Reason.PAUSED):
         return Exit.OK if stop.reason is Reason.HALTED else Exit.INTERRUPTED
     print(stop.course_wording or trace.BAD_INPUT)

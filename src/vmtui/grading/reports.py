@@ -69,10 +69,29 @@ def as_junit(results: Sequence[Marks], debug_command: DebugCommand) -> bytes:
     for marks in results:
         file = visible(marks.file)
         suite = ElementTree.SubElement(root, "testsuite", totals([marks]), name=file)
-        for case, reason in marks.verdicts:
-            test = ElementTree.SubElement(suite, "testcase", classname=file, name=visible(case.name))
+        names = _distinct([visible(verdict.case.name) for verdict in marks.verdicts])
+        for name, (case, reason) in zip(names, marks.verdicts, strict=True):
+            test = ElementTree.SubElement(suite, "testcase", classname=file, name=name)
             if reason is not None:
                 failure = ElementTree.SubElement(test, "failure", message=visible(reason))
-                failure.text = debug_command(marks.file, case)
+                # GitLab shows only the text, and some other servers only the message.
+                failure.text = f"{visible(reason)}\n{debug_command(marks.file, case)}"
     ElementTree.indent(root)
     return bytes(ElementTree.tostring(root, encoding="utf-8", xml_declaration=True)) + b"\n"
+
+
+def _distinct(names: Sequence[str]) -> Iterator[str]:
+    """A server keeps only one case of each name, so later ones are numbered."""
+    taken = set(names)
+    last_number: dict[str, int] = {}
+    for name in names:
+        if name not in last_number:
+            last_number[name] = 1
+            yield name
+            continue
+        numbered = name
+        while numbered in taken:
+            last_number[name] += 1
+            numbered = f"{name} ({last_number[name]})"
+        taken.add(numbered)
+        yield numbered

@@ -61,6 +61,10 @@ def mark(load: Callable[[str], Program], cases: Sequence[Case], with_coverage: b
     return Marks(file, verdicts, True, notes, _lines_not_run(program, executed) if with_coverage else None)
 
 
+def unmarkable(file: str, cases: Sequence[Case], cause: str) -> Marks:
+    return Marks(file, [Verdict(case, f"could not be marked: {cause}") for case in cases], loaded=False)
+
+
 def _lines_not_run(program: Program, executed: set[int]) -> list[int]:
     starts = program.line_starts
     lines = {

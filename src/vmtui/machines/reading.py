@@ -1,10 +1,12 @@
 """The one place where bytes become text, however they were saved."""
 
 import codecs
+import io
 import os
 import stat
 import sys
-from typing import BinaryIO
+from collections.abc import Iterator
+from typing import BinaryIO, cast
 
 from vmtui.protocol import LoadError, Source
 
@@ -21,6 +23,7 @@ _MARKS = (
 )
 _WINDOWS_1252 = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(0x80, 0x100)}
 _SAMPLE = 4096
+_LONGEST_READ = 1 << 16
 _CTRL_Z = "\x1a"
 
 
@@ -51,6 +54,21 @@ def _read_limited(name: str, file: BinaryIO) -> bytes:
     if len(data) > LARGEST_FILE:
         raise LoadError.about(Source(name), f"this file is larger than the limit of {LARGEST_FILE >> 20} MiB")
     return data
+
+
+def read_standard_input() -> Iterator[str]:
+    """Its text, in pieces, as it arrives. It is UTF-8 unless a byte-order mark says otherwise."""
+    stream = cast(io.BufferedIOBase, sys.stdin.buffer)
+    data = stream.read1(_LONGEST_READ)
+    while data and any(mark.startswith(data) for mark, _, _ in _MARKS) and (more := stream.read1()):
+        data += more
+    encoding = next((encoding for mark, encoding, _ in _MARKS if data.startswith(mark)), "utf-8")
+    decoder = codecs.getincrementaldecoder(encoding)("replace")
+    while data:
+        # Files that were joined have marks in the middle.
+        yield decoder.decode(data).replace("\ufeff", "").replace(_CTRL_Z, "")
+        data = stream.read1(_LONGEST_READ)
+    yield decoder.decode(b"", final=True)
 
 
 def decode(name: str, data: bytes) -> Source:

@@ -41,6 +41,13 @@ def quoted(text: str) -> str:
     return f"`{visible(clipped(text))}`"
 
 
+def quoted_for_windows(word: str) -> str:
+    """A word of a command line. Double quotes are the only ones that both cmd and PowerShell know."""
+    if re.fullmatch(r"[\w./\\:+-]+", word, re.ASCII):
+        return word
+    return '"' + re.sub(r'(\\*)("|\Z)', r"\1\1\2", word).replace('"', '\\"') + '"'
+
+
 def plural(count: int, noun: str) -> str:
     return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
 

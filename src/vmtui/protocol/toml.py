@@ -23,9 +23,14 @@ def parse_toml(source: Source) -> dict[str, Any]:
         if not (match := _PLACE.fullmatch(str(error))):
             raise LoadError.about(source, "this is not valid TOML: a number is far too long") from None
         line, column = int(match[2] or len(source.lines)), int(match[3] or 1)
-        raise LoadError(
-            source, [Diagnostic("error", f"this is not valid TOML: {match[1]}", line, column)]
-        ) from None
+        # In some encodings, half of a character is a backslash or a bracket.
+        fix = (
+            "The file is not UTF-8, which may be the cause: save it as UTF-8."
+            if source.encoding_guessed
+            else ""
+        )
+        mistake = Diagnostic("error", f"this is not valid TOML: {match[1]}", line, column, fix=fix)
+        raise LoadError(source, [mistake]) from None
 
 
 def line_of_key(source: Source, key: str, after_line: int = 0) -> int | None:
