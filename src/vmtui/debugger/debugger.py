@@ -178,6 +178,17 @@ class Debugger:
         self.bind_condition(point)
         return point
 
+    def set_condition(self, point: Breakpoint | Watchpoint, condition: str | None) -> None:
+        address = point.address if isinstance(point, Breakpoint) else None
+        if condition is None:
+            point.condition = None
+        elif address is None:
+            point.condition = self.parse(condition)
+        else:
+            point.condition = Expression(condition).checked(self.program, address)
+        if isinstance(point, Watchpoint):
+            self.bind_condition(point)
+
     def bind_condition(self, point: Watchpoint) -> None:
         """A watch may be set off from any scope, so its condition keeps the variables of this one."""
         names = point.condition.names if point.condition else ()

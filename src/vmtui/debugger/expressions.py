@@ -15,9 +15,9 @@ _LARGEST_NUMBER = 1 << 64
 Value = Callable[[Scope], int]
 Locator = Callable[[Scope], Place | None]
 
-_TOKEN = re.compile(r"#?\w+(?:\.\w+)*|<<|>>|<=|>=|==|!=|&&|\|\||\S")
+_TOKEN = re.compile(r"[#$]?\w+(?:\.\w+)*|<<|>>|<=|>=|==|!=|&&|\|\||\S")
 _NUMBER = re.compile(r"0[xX][0-9A-Fa-f]+|[0-9]+")
-_NAME = re.compile(r"(?:#\w+|[^\W\d]\w*)(?:\.\w+)*")
+_NAME = re.compile(r"(?:[#$]\w+|[^\W\d]\w*)(?:\.\w+)*")
 
 
 def _divide(a: int, b: int) -> int:
@@ -119,12 +119,14 @@ class _Parser:
 
     def _operand(self) -> _Node:
         text, column = self._tokens[-1]
-        if not (text in _UNARY or text == "(" or _NUMBER.fullmatch(text) or _NAME.fullmatch(text)):
+        if not (text in _UNARY or text in ("(", "*") or _NUMBER.fullmatch(text) or _NAME.fullmatch(text)):
             self._fail("a value", " Hex starts with `0x`." * bool(re.fullmatch(r"[0-9A-Fa-f]+", text)))
         self._tokens.pop()
         if text in _UNARY:
             apply, operand = _UNARY[text], self._operand().value
             return _Node(lambda scope: apply(operand(scope)))
+        if text == "*":
+            return _cell_at(self._operand().value)
         if text == "(":
             return self._until(")")
         if _NUMBER.fullmatch(text):
@@ -133,12 +135,7 @@ class _Parser:
             return _Node(lambda _: number)
         if text in ("M", "m") and self._next == "[":
             self._tokens.pop()
-            address = self._until("]").value
-
-            def cell(scope: Scope) -> int:
-                return scope.cell(int(address(scope)))
-
-            return _Node(lambda scope: scope.machine.read(cell(scope)), cell)
+            return _cell_at(self._until("]").value)
         self.names.setdefault(text, column)
         return _Node(lambda scope: scope.value(text), lambda scope: scope.place(text))
 
@@ -152,6 +149,13 @@ class _Parser:
     def _fail(self, wanted: str, hint: str = "") -> NoReturn:
         text, column = self._tokens[-1]
         _refuse(self._text, column, f"expected {wanted}, found {quoted(text) if text else 'the end'}.{hint}")
+
+
+def _cell_at(address: Value) -> _Node:
+    def cell(scope: Scope) -> int:
+        return scope.cell(int(address(scope)))
+
+    return _Node(lambda scope: scope.machine.read(cell(scope)), cell)
 
 
 def _combine(sign: str, left: Value, right: Value) -> Value:

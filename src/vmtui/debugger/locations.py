@@ -9,7 +9,8 @@ from vmtui.protocol.text import did_you_mean, integer, plural, quoted
 
 _ADDRESS = re.compile(r"0[xX][0-9A-Fa-f]+|[0-9]+")
 _BARE_HEX = re.compile(r"[0-9A-Fa-f]{1,2}")
-_LINE = re.compile(r":\s*([0-9]+)")
+_LINE = re.compile(r"(.*):\s*([0-9]+)")
+_FOLDERS = re.compile(r".*[/\\]")
 
 
 class Location(NamedTuple):
@@ -19,10 +20,12 @@ class Location(NamedTuple):
 
 
 def parse_location(program: Program, text: str) -> Location:
+    text = text.removeprefix("*").lstrip()  # gdb's sign of an address.
     if not text:
         raise Refusal("Say where: a label, an address, or a line like `:12`.")
     if line := _LINE.fullmatch(text):
-        return Location(address_of_line(program, integer(line[1])))
+        _check_file(program, line[1])
+        return Location(address_of_line(program, integer(line[2])))
     if _ADDRESS.fullmatch(text):
         namesake = f"#{text}" in program.labels
         remark = f"A bare number is an address; for the label, write {quoted('#' + text)}." * namesake
@@ -37,6 +40,13 @@ def parse_location(program: Program, text: str) -> Location:
     if not program.can_execute(program.labels[label]):
         raise Refusal(f"There is no instruction at {quoted(label)}.")
     return Location(program.labels[label], label)
+
+
+def _check_file(program: Program, written: str) -> None:
+    """The file in `file:5` can only be the program's own, with or without its folder and extension."""
+    name, own = (_FOLDERS.sub("", each) for each in (written.strip("'\" "), program.source.name))
+    if name and name.lower() not in (own.lower(), own.lower().rpartition(".")[0]):
+        raise Refusal(f"The program is {quoted(own)}, not {quoted(name)}. A line needs no file: write `:12`.")
 
 
 def address_of_line(program: Program, line: int) -> int:

@@ -15,10 +15,15 @@ def find_label(program: Program, name: str) -> str | None:
     return next((spelling for spelling in spellings if spelling in program.labels), None)
 
 
+def find_register(program: Program, name: str) -> str | None:
+    """The register as the machine spells it. With gdb's `$`, no variable can hide it."""
+    return program.register_names.get(name.removeprefix("$").upper())
+
+
 def unknown_name(program: Program, name: str, address: int) -> str | None:
     """Why the name means nothing to the code at this address; None if it does mean something."""
     variables, registers = program.names(address), program.register_names
-    if name in variables or name.upper() in registers or name == STEPS or find_label(program, name):
+    if name in variables or find_register(program, name) or name == STEPS or find_label(program, name):
         return None
     known = [*variables, *registers, STEPS, *program.labels]
     here = " here" if program.line_starts else ""
@@ -42,7 +47,7 @@ class Scope:
         machine = self.machine
         if symbol := self.symbol(name):
             return symbol.constant if symbol.cell is None else machine.read(symbol.cell)
-        if register := machine.program.register_names.get(name.upper()):
+        if register := find_register(machine.program, name):
             return machine.read(register)
         if name == STEPS:
             return machine.steps
@@ -53,7 +58,7 @@ class Scope:
     def place(self, name: str) -> Place | None:
         if symbol := self.symbol(name):
             return symbol.cell
-        return self.machine.program.register_names.get(name.upper())
+        return find_register(self.machine.program, name)
 
     def cell(self, address: int) -> int:
         cells = self.machine.program.layout.cells

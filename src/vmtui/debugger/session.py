@@ -6,13 +6,14 @@ from enum import Enum
 from typing import NamedTuple
 
 from vmtui.debugger.commands.looking import position
-from vmtui.debugger.commands.table import find_command
+from vmtui.debugger.commands.table import find_command, is_comment
 from vmtui.debugger.debugger import Debugger
 from vmtui.debugger.inputs import parse_numbers
 from vmtui.debugger.travel import Journey, Progress
 from vmtui.protocol import Machine, Place, Reason, Refusal, Stop
 
 PAUSED = Stop(Reason.PAUSED)
+_UNEVENTFUL = (Reason.ARRIVED, Reason.PAUSED, Reason.START_OF_HISTORY)
 
 
 class Tone(Enum):
@@ -38,6 +39,13 @@ class Values(NamedTuple):
         return self.registers[place] if isinstance(place, str) else self.memory[place]
 
 
+class _Departure(NamedTuple):
+    """Where a move began, and why the run had stopped there."""
+
+    step: int
+    stop: Stop
+
+
 class Session:
     def __init__(
         self,
@@ -56,6 +64,7 @@ class Session:
         self._say = say
         self._journey: Journey | None = None
         self._repeatable = ""
+        self._departure = _Departure(0, PAUSED)
 
     @property
     def waiting(self) -> bool:
@@ -71,6 +80,9 @@ class Session:
 
     def execute(self, line: str) -> None:
         """Carry out a command or, if it moves, start it: call `work` while `running`. Raises `Refusal`."""
+        if is_comment(line):
+            self._repeatable = ""
+            return
         if not (line := line.strip() or self._repeatable):
             return
         command, argument = find_command(line)
@@ -83,6 +95,7 @@ class Session:
                 raise Refusal(f"`{command.name}` works only in the app.")
             self.screen_command(command.name, argument)
         elif journey := command.action(self, argument):
+            self._departure = _Departure(self.debugger.machine.steps, self.stop)
             with self.changing():
                 self.progress = Progress()
             self._journey = journey
@@ -122,6 +135,9 @@ class Session:
 
     def _settle(self, stop: Stop) -> None:
         self._journey, self.progress, self.stop = None, Progress(), stop
+        stayed = self.debugger.machine.steps == self._departure.step
+        if stayed and stop.reason in _UNEVENTFUL and self._departure.stop.reason not in _UNEVENTFUL:
+            self.stop = self._departure.stop  # A halt or a fault is as true as it was.
         self._report(stop)
         self.recap()
 

@@ -26,6 +26,7 @@ class Store:
         )
         self._problems: list[str] = []
         self._left_alone: set[str] = set()
+        self._unsaved: dict[str, Record] = {}
 
     def take_problems(self) -> list[str]:
         problems, self._problems = self._problems, []
@@ -33,24 +34,37 @@ class Store:
 
     def load(self, name: str, decode: Callable[[Record], Contents]) -> Contents | None:
         """`decode` rejects a record by raising `ValueError`, `TypeError`, `KeyError` or `Refusal`."""
-        record = self._read(name)
         try:
+            record = self._read(name)
             return decode(record) if record else None
+        except OSError as error:  # To save later would be to overwrite what has not been seen.
+            self._give_up(name, f"cannot be read ({error.strerror})")
+            return None
         except (ValueError, TypeError, KeyError, Refusal):
             self._give_up(name, "is damaged")
             return None
 
     def save(self, name: str, changes: Record) -> None:
         """Merge into the record as it now is, since another vmtui may have written it."""
-        record = self._read(name)
-        if name in self._left_alone:
-            return
         path = self.folder / name
+        changes = self._unsaved.get(name, {}) | changes
         try:
-            path.parent.mkdir(parents=True, exist_ok=True)
-            _write_atomically(path, json.dumps({"version": VERSION} | record | changes, indent=1))
-        except OSError as error:
-            self._give_up(name, f"cannot be written ({error.strerror})")
+            record = self._read(name)
+            if name not in self._left_alone:
+                path.parent.mkdir(parents=True, exist_ok=True)
+                _write_atomically(path, json.dumps({"version": VERSION} | record | changes, indent=1))
+        except OSError as error:  # It may pass: on Windows, another program need only have the file open.
+            if name not in self._unsaved and name not in self._left_alone:
+                self._problems.append(
+                    f"Saved state cannot be written ({error.strerror}); it will be tried again: {path}"
+                )
+            self._unsaved[name] = changes
+        else:
+            self._unsaved.pop(name, None)
+
+    def retry_failed_saves(self) -> None:
+        for name in list(self._unsaved):
+            self.save(name, {})
 
     def _read(self, name: str) -> Record:
         try:
@@ -58,8 +72,6 @@ class Store:
                 record = json.loads(file.read(_LARGEST_RECORD))
         except (FileNotFoundError, NotADirectoryError):
             return {}
-        except OSError as error:
-            return self._give_up(name, f"cannot be read ({error.strerror})")
         except (ValueError, RecursionError):
             return self._give_up(name, "is damaged")
         version = record.get("version") if isinstance(record, dict) else None

@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Callable
 from time import perf_counter
 
-from vmtui.debugger.commands.table import find_command
+from vmtui.debugger.commands.table import find_command, is_comment
 from vmtui.debugger.debugger import Debugger
 from vmtui.debugger.session import Session, Tone
 from vmtui.debugger.transcript import Transcript
@@ -93,7 +93,7 @@ class Driver:
 
     def execute(self, line: str) -> None:
         """Raises `Refusal`."""
-        command, argument = find_command(line) if line.strip() else (None, "")
+        command, argument = find_command(line) if line.strip() and not is_comment(line) else (None, "")
         if command and not self.session and (command.action is None or command.name in ("help", "quit")):
             self._screen_command(command.name, argument)
             return

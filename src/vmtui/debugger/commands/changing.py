@@ -12,11 +12,12 @@ if TYPE_CHECKING:
     from vmtui.debugger.session import Session
 
 _ASSIGNMENT = re.compile(r"(?<![=!<>]):?=(?!=)")
+_GDB_VAR = re.compile(r"\Avar(?:iable)?\s+(?=[\w$*(])")
 
 
 def assign(session: "Session", argument: str) -> None:
     debugger, layout = session.debugger, session.debugger.program.layout
-    target, *expression = _ASSIGNMENT.split(argument, maxsplit=1)
+    target, *expression = _ASSIGNMENT.split(_GDB_VAR.sub("", argument), maxsplit=1)
     if not expression:
         raise Refusal("The form is `set PLACE = EXPR`, as in `set R1 = 5`.")
     place, value = debugger.place(target), debugger.parse(expression[0]).value(debugger.scope)

@@ -3,14 +3,19 @@
 from typing import TYPE_CHECKING
 
 from vmtui.debugger.commands.arguments import natural, required
+from vmtui.debugger.commands.formats import INSTRUCTIONS, NUMBER_LETTERS, in_format, split_format
+from vmtui.debugger.commands.prefixes import meanings
 from vmtui.debugger.commands.stopping import describe
 from vmtui.debugger.debugger import Debugger
+from vmtui.debugger.expressions import Expression
 from vmtui.debugger.locations import describe_address, parse_location
 from vmtui.protocol import Effects, Machine, Reason, Refusal
 from vmtui.protocol.text import plural, quoted
 
 if TYPE_CHECKING:
     from vmtui.debugger.session import Session
+
+INFO_TOPICS = ("breakpoints", "watchpoints", "registers", "displays")
 
 _BACKTRACE_LENGTH = 40
 _LIST_REACH = 5
@@ -39,16 +44,20 @@ def position(debugger: Debugger) -> str:
 
 def print_value(session: "Session", argument: str) -> None:
     debugger, layout = session.debugger, session.debugger.program.layout
-    expression = debugger.parse(required(argument, "print R1"))
+    asked = split_format(argument, NUMBER_LETTERS)
+    if asked.repeats is not None:
+        raise Refusal("`print` shows one value. For several cells, write `x/8 ADDRESS`.")
+    expression = debugger.parse(required(asked.subject, "print R1"))
     value, place = expression.value(debugger.scope), expression.place(debugger.scope)
     obvious = not isinstance(place, int) or layout.place(place) == expression.text.strip("()")
-    session.say(
-        f"{expression.text} = {layout.value(value)}" + ("" if obvious else f", in {layout.place(place or 0)}")
-    )
+    shown = in_format(value, asked.letter, layout.word) if asked.letter else layout.value(value)
+    session.say(f"{expression.text} = {shown}" + ("" if obvious else f", in {layout.place(place or 0)}"))
 
 
 def display(session: "Session", argument: str) -> None:
     debugger, added = session.debugger, None
+    if argument.startswith("/"):
+        raise Refusal("`display` takes no format; `print` and `memory` do.")
     if argument:
         twins = (number for number, shown in debugger.displays.items() if shown.text == argument)
         added = next(twins, max(debugger.displays, default=0) + 1)
@@ -110,8 +119,7 @@ def _frame_lines(debugger: Debugger, indexes: range) -> list[str]:
 
 def info(session: "Session", argument: str) -> None:
     debugger, layout = session.debugger, session.debugger.program.layout
-    topics = ("breakpoints", "watchpoints", "registers", "displays")
-    match [topic for topic in topics if argument and topic.startswith(argument.lower())]:
+    match meanings(argument.lower(), INFO_TOPICS):
         case ["breakpoints" | "watchpoints"]:
             lines = [
                 f"{point.title}: {describe(debugger.program, point)}; {plural(point.hits, 'hit')}"
@@ -155,18 +163,43 @@ def list_source(session: "Session", argument: str) -> None:
 
 def memory(session: "Session", argument: str) -> None:
     debugger, layout = session.debugger, session.debugger.program.layout
-    text = required(argument, "memory 100 8")
+    asked = split_format(argument, NUMBER_LETTERS + INSTRUCTIONS)
+    text = required(asked.subject, "memory 100 8")
+    if asked.repeats is None:
+        start, count = _start_and_count(debugger, text)
+    else:
+        start, count = debugger.parse(text), asked.repeats
+    if asked.letter == INSTRUCTIONS:
+        session.say(_instruction_lines(debugger, start.value(debugger.scope), count))
+        return
+
+    def shown(cell: int) -> str:
+        value = debugger.machine.read(cell)
+        if asked.letter:
+            return in_format(value, asked.letter, layout.word)
+        return f"{value:02X}" if layout.radix == 16 else str(value)
+
+    first = debugger.scope.cell(start.value(debugger.scope))
+    cells = range(first, min(first + count, layout.cells))
+    for row in (cells[at : at + _CELLS_PER_ROW] for at in range(0, len(cells), _CELLS_PER_ROW)):
+        session.say(f"{layout.place(row[0])}: " + " ".join(map(shown, row)))
+
+
+def _start_and_count(debugger: Debugger, text: str) -> tuple[Expression, int]:
     try:
-        start, count = debugger.parse(text), 2 * _CELLS_PER_ROW
+        return debugger.parse(text), 2 * _CELLS_PER_ROW
     except Refusal:
         address, _, last = text.rpartition(" ")
         if not address or not last[0].isdigit():
             raise
-        start, count = debugger.parse(address), natural(last)
-    first = debugger.scope.cell(start.value(debugger.scope))
-    cells = range(first, min(first + count, layout.cells))
-    form = "02X" if layout.radix == 16 else "d"
-    for row in (cells[at : at + _CELLS_PER_ROW] for at in range(0, len(cells), _CELLS_PER_ROW)):
-        session.say(
-            f"{layout.place(row[0])}: " + " ".join(format(debugger.machine.read(cell), form) for cell in row)
-        )
+        return debugger.parse(address), natural(last)
+
+
+def _instruction_lines(debugger: Debugger, start: int, count: int) -> str:
+    machine, layout = debugger.machine, debugger.program.layout
+    if not (following := [each for each in machine.instructions() if each.address >= start]):
+        raise Refusal(f"There is no instruction at or after {layout.address(start)}.")
+    return "\n".join(
+        f"{'>' if each.address == machine.pc else ' '} {layout.address(each.address)}: {each.text}"
+        for each in following[:count]
+    )

@@ -35,6 +35,14 @@ def run_on(direction: Direction, session: "Session", argument: str) -> Journey:
     return session.debugger.travel(direction, Goal())
 
 
+def run_afresh(session: "Session", argument: str) -> Journey:
+    """Input and edits that were made ready for a run not yet begun are kept."""
+    if session.debugger.history.frontier:
+        with session.changing():
+            session.debugger.restart()
+    return _run_from_start(session.debugger)
+
+
 def until(session: "Session", argument: str) -> Journey:
     location = parse_location(session.debugger.program, argument)
     if location.remark:
@@ -58,6 +66,13 @@ def origin(session: "Session", argument: str) -> Journey:
 
 def pause(session: "Session", argument: str) -> None:
     session.pause()
+
+
+def _run_from_start(debugger: Debugger) -> Journey:
+    """Unlike `continue`, this heeds a breakpoint on the first instruction."""
+    if stop := debugger.points.judge(debugger.points.arrivals(debugger.machine)):
+        return stop
+    return (yield from debugger.travel(Direction.FORWARD, Goal()))
 
 
 def _step(debugger: Debugger, direction: Direction, count: int) -> Journey:

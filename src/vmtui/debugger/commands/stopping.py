@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from vmtui.debugger.commands.arguments import natural, required, with_condition
 from vmtui.debugger.debugger import Debugger
-from vmtui.debugger.locations import Location, parse_location
+from vmtui.debugger.locations import Location, describe_address, parse_location
 from vmtui.debugger.points import Breakpoint, Watchpoint
 from vmtui.protocol import Program, Refusal
 
@@ -37,12 +37,22 @@ def _add(debugger: Debugger, point: Breakpoint | Watchpoint, preposition: str) -
 
 
 def toggle_breakpoint(session: "Session", argument: str) -> None:
-    debugger = session.debugger
-    address = parse_location(debugger.program, argument).address if argument else debugger.frame_address
-    if present := debugger.points.at(address):
-        delete(session, " ".join(str(point.number) for point in present))
+    if session.debugger.points.at(_address(session.debugger, argument)):
+        clear(session, argument)
     else:
         add_breakpoint(False, session, argument)
+
+
+def clear(session: "Session", argument: str) -> None:
+    debugger = session.debugger
+    address = _address(debugger, argument)
+    if not (present := debugger.points.at(address)):
+        raise Refusal(f"There is no breakpoint at {describe_address(debugger.program, address)}.")
+    delete(session, " ".join(str(point.number) for point in present))
+
+
+def _address(debugger: Debugger, location: str) -> int:
+    return parse_location(debugger.program, location).address if location else debugger.frame_address
 
 
 def add_watchpoint(on_read: bool, session: "Session", argument: str) -> None:
@@ -69,6 +79,13 @@ def ignore(session: "Session", argument: str) -> None:
     number, _, count = " ".join(required(argument, "ignore 1 5").split()).partition(" ")
     point = session.debugger.points[natural(number)]
     point.ignore = natural(count)
+    session.say(f"{point.title}: {describe(session.debugger.program, point)}.")
+
+
+def set_condition(session: "Session", argument: str) -> None:
+    number, *condition = required(argument, "condition 1 R2 == 0").split(maxsplit=1)
+    point = session.debugger.points[natural(number)]
+    session.debugger.set_condition(point, condition[0] if condition else None)
     session.say(f"{point.title}: {describe(session.debugger.program, point)}.")
 
 

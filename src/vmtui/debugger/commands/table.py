@@ -1,10 +1,12 @@
 """Every command, once. The prompt, line mode, keys, palette, help and manual all come from here."""
 
+import re
 from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
 from vmtui.debugger.commands import changing, looking, moving, stopping
+from vmtui.debugger.commands.prefixes import meanings
 from vmtui.debugger.travel import Direction, Journey
 from vmtui.protocol import Refusal
 from vmtui.protocol.text import did_you_mean, quoted
@@ -140,7 +142,7 @@ GROUPS: dict[str, list[Command]] = {
                 changing.forget),
         Command("restart r", "", "R", "Start again, keeping breakpoints and --input",
                 changing.restart),
-        Command("edit", "", "E", "Open $EDITOR at the cursor's line, then reload"),
+        Command("edit", "", "E", "Open your editor at the cursor's line, then reload"),
         Command("dialect", "[NAME]", "D", "Read the file in another dialect; `auto` guesses"),
     ],
     "The screen": [
@@ -164,20 +166,60 @@ GROUPS: dict[str, list[Command]] = {
                 changing.leave),
     ],
 }
+# For hands that know gdb. They add no ability, so help and the palette leave them out.
+_GDB_COMMANDS = [
+    Command("run", "", "", "Start again and run to the first stop",
+            moving.run_afresh),
+    Command("clear", "[LOCATION]", "", "Delete the breakpoints at a location",
+            stopping.clear),
+    Command("condition", "N [EXPR]", "", "Change the condition of a breakpoint or watchpoint, or remove it",
+            stopping.set_condition),
+]
 # fmt: on
+_GDB_SPELLINGS = {
+    "reverse-stepi": "reverse-step",
+    "reverse-nexti": "reverse-next",
+    "advance": "until",
+    "start": "restart",
+    "starti": "restart",
+}
+_NEAREST_IN_MEANING = {"undo": "back", "redo": "step"}
+
 COMMANDS = [command for group in GROUPS.values() for command in group]
-_BY_SPELLING = {spelling: command for command in COMMANDS for spelling in command.spellings.split()}
+_NAMES = [command.name for command in (*COMMANDS, *_GDB_COMMANDS)]
+_BY_SPELLING = {word: each for each in (*COMMANDS, *_GDB_COMMANDS) for word in each.spellings.split()}
+_BY_SPELLING |= {spelling: _BY_SPELLING[name] for spelling, name in _GDB_SPELLINGS.items()}
+
+_FIRST_WORD = re.compile(r"\S[^\s/]*")  # A format may follow with no space, as in `p/x`.
+_CLOSING_COMMENT = re.compile(r"(?<!\S)#(?!\S).*")  # With no space after it, `#` starts a label.
+
+
+def is_comment(line: str) -> bool:
+    return line.lstrip().startswith("#")
 
 
 def find_command(line: str) -> tuple[Command, str]:
-    """The command that a line starts with, by name, short form or unique prefix, and the rest of the line."""
-    word, *rest = line.split(maxsplit=1)
-    fitting = [command for command in COMMANDS if command.name.startswith(word)]
-    if command := _BY_SPELLING.get(word) or (fitting[0] if len(fitting) == 1 else None):
-        return command, rest[0].strip() if rest else ""
-    if fitting:
-        raise Refusal(f"{quoted(word)} could be {' or '.join(command.name for command in fitting)}.")
-    suggestion = did_you_mean(word, (command.name for command in COMMANDS))
+    """The command that a line starts with, by name, short form or prefix, and the rest of the line."""
+    word = _FIRST_WORD.findall(line)[0]
+    command = _BY_SPELLING.get(word) or _by_prefix(word)
+    argument = line.lstrip().removeprefix(word)
+    if command.name != "search":
+        argument = _CLOSING_COMMENT.sub("", argument)
+    return command, argument.strip()
+
+
+def _by_prefix(word: str) -> Command:
+    match meanings(word, _NAMES):
+        case [name]:
+            return _BY_SPELLING[name]
+        case []:
+            raise Refusal(f"There is no command {quoted(word)}.{_advice(word)}")
+        case names:
+            raise Refusal(f"{quoted(word)} could be {' or '.join(names)}.")
+
+
+def _advice(word: str) -> str:
     if word.isdigit():
-        suggestion = f" To give it to the program, write {quoted(f'input {word}')}."
-    raise Refusal(f"There is no command {quoted(word)}.{suggestion or ' Try `help`.'}")
+        return f" To give it to the program, write {quoted(f'input {word}')}."
+    whole_words = [*_NAMES, "back", "where", "exit"]
+    return did_you_mean(_NEAREST_IN_MEANING.get(word.lower(), word), whole_words) or " Try `help`."
