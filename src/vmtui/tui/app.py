@@ -3,6 +3,7 @@
 import asyncio
 import os
 
+from rich.console import RenderableType
 from textual import events
 from textual.actions import SkipAction
 from textual.app import App
@@ -16,6 +17,7 @@ from vmtui.tui.field import Field
 from vmtui.tui.launch import Launch
 from vmtui.tui.leaving import leave_on_hang_up, leave_on_signals
 from vmtui.tui.screen import DebuggerScreen
+from vmtui.tui.terminal import decode_keys_leniently, stop_job
 
 
 class DebuggerApp(App[None]):
@@ -30,6 +32,9 @@ class DebuggerApp(App[None]):
     ]
 
     def __init__(self, launch: Launch, store: Store | None = None) -> None:
+        if os.environ.get("NO_COLOR") == "":  # By convention that is not set, but Textual would heed it.
+            del os.environ["NO_COLOR"]
+        decode_keys_leniently()
         super().__init__(ansi_color=True if "NO_COLOR" in os.environ else None)
         self.animation_level = "none"
         self._launch = launch
@@ -61,6 +66,17 @@ class DebuggerApp(App[None]):
     def on_ready(self) -> None:
         self.app_resume_signal.subscribe(self, lambda _: self.refresh(layout=True))
         self._launch.when_ready()
+
+    def on_unmount(self) -> None:
+        self._settings.store.retry_failed_saves()
+
+    def panic(self, *renderables: RenderableType) -> None:
+        """Textual would exit with 0 after a crash in its keyboard thread."""
+        self.exit(return_code=1)
+        super().panic(*renderables)
+
+    def action_suspend_process(self) -> None:
+        stop_job(self)
 
     def action_pause_behind_dialog(self) -> None:
         for screen in self.screen_stack[:-1]:

@@ -64,7 +64,8 @@ class RegistersPane(ValuesPane):
                 self._cell(view, each, view.number(view.values.read(each.name)), *w) for each, w in registers
             )
             return Row(list(chain.from_iterable(cells)))
-        address = view.program.layout.short_address(view.values.read(PC))
+        layout, pc = view.program.layout, view.values.read(PC)
+        address = layout.short_address(pc) if view.radix == layout.radix else view.number(pc)
         spans = self._cell(view, Register(PC), address, *self._widths[0])
         if view.instruction_register is not None:
             spans += [Span(" IR ", "label"), Span(view.instruction_register)]
