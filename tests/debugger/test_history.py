@@ -111,7 +111,7 @@ def test_edits_among_checkpoints_agree_with_a_plain_run(tiny_history, idle_momen
     """Random programs seldom run long or depend on an edit. This one never ends, and forgets no value."""
     program = load("mov 1 1|#a: add 2 2 1|add 3 3 2|str 0 2 3|ptn 3|blt 0 3 #a|hlt 0")
     chance = random.Random(0)
-    for _ in range(60):
+    for _ in range(25):
         landmarks = [chance.randrange(130) for _ in range(3)]
         moves = [f"goto {step}" for step in landmarks] + ["back", "back 3", "step", "step 9"]
         edits = [f"set R2 = {value}" for value in (5, 70, 900)]

@@ -58,7 +58,7 @@ def test_writing_the_same_value_is_no_change():
 
 
 def test_reads_and_changes_of_one_place_are_told_apart():
-    debug = Debugging(load("mov 1 5|ptn 1|hlt 0"))
+    debug = Debugging(load("mov 1 5|add 1 1 0|hlt 0"))
     assert debug("watch R1", "rwatch R1", "continue") == "Watchpoint 1: R1 changed from 0 to 5"
     assert debug("continue") == "Watchpoint 2: R1 was read: 5"
 

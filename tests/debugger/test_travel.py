@@ -24,9 +24,9 @@ def test_an_edit_that_undid_a_halt_undoes_it_in_a_replay():
 
 
 def test_an_edit_may_end_the_run_before_a_step_that_it_once_reached(tiny_history):
-    debug = Debugging(load("mov 0 0|#a: beq 1 0 #a|hlt 0"))
-    debug("goto 100", "goto 1", "set R1 = 1", "step 2", "goto 0", "goto 90")
-    assert (debug.machine.steps, debug.reason) == (3, Reason.HALTED)
+    debug = Debugging(load("mov 1 1|mov 3 900|#a: add 2 2 1|blt 2 3 #a|hlt 0"))
+    debug("goto 100", "goto 2", "set R3 = 20", "continue", "goto 0", "goto 90")
+    assert (debug.machine.steps, debug.reason) == (43, Reason.HALTED)
 
 
 def test_an_edit_unreads_the_input_of_the_future_that_it_drops():
