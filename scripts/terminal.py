@@ -17,6 +17,7 @@ import pyte
 VMTUI = (sys.executable, "-m", "vmtui")
 _PATIENCE_SECONDS = 120
 _TRACEBACK = b"(most recent call last)"
+_TRACEBACK_SECONDS = 0.2
 
 
 class Terminal:
@@ -102,6 +103,7 @@ class Terminal:
         elif ended:
             raise EOFError(f"the program ended without showing {wanted!r}:\n{self.text}")
         elif _TRACEBACK in self.output:  # Under a shell, the terminal outlives a crash.
+            self.drain(_TRACEBACK_SECONDS)
             raise EOFError(f"the program crashed without showing {wanted!r}:\n{self.text}")
         if time.monotonic() > deadline:
             raise TimeoutError(f"{wanted!r} never appeared:\n{self.text}")

@@ -18,8 +18,9 @@ gc.set_threshold(1_000_000)
 
 
 def pytest_runtest_logfinish():
-    """Collect each test's garbage once, while it is the only young thing."""
+    """Collect each test's garbage once, and never look again at what outlives it, not even at exit."""
     gc.collect(0)
+    gc.freeze()
 
 
 @pytest.fixture(autouse=True)

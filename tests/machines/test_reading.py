@@ -62,3 +62,10 @@ def test_what_is_no_program_is_refused(write, contents, told):
 def test_what_is_no_file_is_refused(path, told):
     with pytest.raises(LoadError, match=told):
         load_file(path, Options())
+
+
+@pytest.mark.parametrize("machine", ["dism", "sml", "pm0", "pl0"])
+def test_an_error_shows_an_escape_character_and_does_not_send_it(cli, write, machine):
+    told = cli("run", write("p", "x \x1b[2J x\n"), "--machine", machine).err
+    assert "␛[2J" in told
+    assert "\x1b" not in told

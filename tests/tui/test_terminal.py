@@ -110,12 +110,23 @@ def test_the_screen_is_painted_again_after_ctrl_z():
         terminal.wait_for("Console")
 
 
-def test_no_color_sends_no_colour():
-    with Terminal([*VMTUI, PROGRAMS / "add.txt", "-x", "step"], {"NO_COLOR": "1"}) as terminal:
+def colour_codes(env):
+    with Terminal([*VMTUI, PROGRAMS / "add.txt", "-x", "step"], env) as terminal:
         terminal.wait_for("0A*")
         codes = {int(n) for run in re.findall(rb"\x1b\[([\d;]+)m", terminal.output) for n in run.split(b";")}
-        assert codes
-        assert codes <= {0, 1, 2, 4, 7, 39, 49}
+        return codes - {0, 1, 2, 4, 7, 39, 49}
+
+
+def test_no_color_sends_no_colour():
+    assert colour_codes({})
+    assert not colour_codes({"NO_COLOR": "1"})
+
+
+def test_a_crash_under_a_shell_ends_the_wait_with_its_cause():
+    with Terminal(["sh", "-i"]) as terminal:
+        terminal.send(f"{shlex.quote(sys.executable)} -c 1/0\n")
+        with pytest.raises(EOFError, match="ZeroDivisionError"):
+            terminal.wait_for("Console")
 
 
 def test_ctrl_c_in_run_says_where_the_program_was(write):
