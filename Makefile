@@ -2,6 +2,9 @@ PYTHON ?= python3
 BIN := .venv/bin
 FILE ?= programs/nm.dism
 
+# The tests start vmtui dozens of times, and each start would compile it again.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: run test lint check bench fuzz screenshots docs
 
 run: .venv/installed

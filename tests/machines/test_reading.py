@@ -64,8 +64,10 @@ def test_what_is_no_file_is_refused(path, told):
         load_file(path, Options())
 
 
-@pytest.mark.parametrize("machine", ["dism", "sml", "pm0", "pl0"])
-def test_an_error_shows_an_escape_character_and_does_not_send_it(cli, write, machine):
-    told = cli("run", write("p", "x \x1b[2J x\n"), "--machine", machine).err
+@pytest.mark.parametrize(
+    ("machine", "start"), [("dism", "x"), ("sml", "x"), ("pm0", "6 0 4\n1"), ("pl0", "x")]
+)
+def test_an_error_shows_an_escape_character_and_does_not_send_it(cli, write, machine, start):
+    told = cli("run", write("p", f"{start} \x1b[2J x\n"), "--machine", machine).err
     assert "␛[2J" in told
     assert "\x1b" not in told
