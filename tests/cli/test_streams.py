@@ -91,6 +91,11 @@ def test_a_closed_pipe_for_errors_ends_as_one_for_output_does():
         assert subprocess.call([sys.executable, "-m", "vmtui", "run", "missing"], stderr=errors) == 141
 
 
+def test_running_out_of_memory_is_an_error_like_any_other(cli, monkeypatch):
+    monkeypatch.setattr("vmtui.cli.run.main", lambda _: bytearray(1 << 60))
+    assert cli("run", NM) == (1, "", "vmtui: error: out of memory\n")
+
+
 def test_numbers_that_have_arrived_are_supplied_together_and_prompted_for_one_by_one(cli, write, monkeypatch):
     lots, supply = [], Debugger.supply
     monkeypatch.setattr(Debugger, "supply", lambda self, lot: (lots.append(lot), supply(self, lot)))

@@ -36,12 +36,16 @@ def guarded(main: Callable[[], int]) -> int:
     except OSError as error:
         if is_closed_pipe(error):
             return Exit.PIPE_CLOSED
-        with suppress(OSError):
-            print(f"vmtui: error: {error.strerror or error}", file=sys.stderr)
-        return Exit.FAILED
+        cause = error.strerror or str(error)
+    except MemoryError:
+        cause = "out of memory"  # It is told after this block, which holds on to the memory.
     finally:
         flush_or_discard(sys.stdout)
         flush_or_discard(sys.stderr)
+    with suppress(OSError):
+        print(f"vmtui: error: {cause}", file=sys.stderr)
+    flush_or_discard(sys.stderr)
+    return Exit.FAILED
 
 
 class Interruption:
