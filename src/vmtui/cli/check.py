@@ -2,9 +2,10 @@
 
 import sys
 from argparse import Namespace
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import partial
 from pathlib import Path
+from time import monotonic
 
 from vmtui.cli.loading import options_of
 from vmtui.cli.overwriting import objection
@@ -20,6 +21,8 @@ from vmtui.machines.reading import read_source
 from vmtui.machines.registry import load_file
 from vmtui.protocol import Diagnostic
 from vmtui.protocol.text import visible
+
+_FRAME_SECONDS = 0.1
 
 
 def main(arguments: Namespace) -> int:
@@ -55,11 +58,19 @@ def main(arguments: Namespace) -> int:
     return Exit.FAILED if any(marks.failures for marks in results) else Exit.OK
 
 
-def _with_progress(results: Iterable[Marks], total: int) -> Iterable[Marks]:
+def _with_progress(results: Iterable[Marks], total: int) -> Iterator[Marks]:
     if not (is_terminal(sys.stderr) and is_terminal(sys.stdout)):
-        return results
+        yield from results
+        return
     from rich.console import Console
-    from rich.progress import track
+    from rich.progress import Progress
 
     # Refreshing by itself would take a thread, beside which it is not safe to fork the workers.
-    return track(results, "Checking", total, auto_refresh=False, console=Console(stderr=True), transient=True)
+    with Progress(console=Console(stderr=True), transient=True, auto_refresh=False) as progress:
+        task, painted = progress.add_task("Checking", total=total), monotonic()
+        for marks in results:
+            progress.advance(task)
+            if monotonic() - painted > _FRAME_SECONDS:
+                progress.refresh()
+                painted = monotonic()
+            yield marks
