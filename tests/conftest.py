@@ -29,6 +29,7 @@ def own_environment(tmp_path, monkeypatch):
     monkeypatch.setenv("COLORTERM", "truecolor")
     monkeypatch.setenv("TERM", "xterm-256color")
     monkeypatch.delenv("NO_COLOR", raising=False)
+    monkeypatch.delenv("VISUAL", raising=False)
 
 
 @pytest.fixture
@@ -45,6 +46,7 @@ def tiny_history(monkeypatch):
         _LOOK_BEHIND=3,
         _FIRST_WINDOW=4,
     )
+    set_constants(monkeypatch, "vmtui.machines.engine", HOT=2)
 
 
 @pytest.fixture

@@ -2,10 +2,25 @@
 
 from pygments.lexers.special import TextLexer
 
-from vmtui.machines.engine import Fault, Halt, TableMachine
+from vmtui.machines.engine.effects import (
+    INPUT,
+    Fault,
+    Halt,
+    M,
+    R,
+    assign,
+    end,
+    jump,
+    output,
+    require,
+    within,
+    wrapped,
+)
+from vmtui.machines.engine.processor import Processor
 from vmtui.machines.reading import read_source
 from vmtui.protocol import PC, Instruction, Layout, Program, Region, Register, Report, Word
 
+A = R[0]
 COUNTDOWN = "in\nout\nput\ndec\njnz 1\nend\n"
 _INSTRUCTION_SET = {
     "in": "read A",
@@ -15,6 +30,10 @@ _INSTRUCTION_SET = {
     "jnz": "jump if A is not 0",
     "end": "halt",
 }
+
+
+def broken():
+    return Fault("the toy is broken")
 
 
 def load_toy(path, dialect=None, preferred=()):
@@ -37,35 +56,32 @@ class ToyProgram(Program):
         report.conclude()
 
     def start(self, inputs):
-        return ToyMachine(self, inputs, [0] * self.layout.cells, len(self.instructions) + 1)
+        return ToyMachine(self, inputs, [0] * self.layout.cells)
 
     def lexer(self):
         return TextLexer()
 
 
-class ToyMachine(TableMachine):
-    def build(self, address, ports):
+class ToyMachine(Processor):
+    def fetch(self, address):
         instruction = self.program.instruction_at(address)
+        return instruction and instruction.text
 
-        def execute():
-            match instruction.text.split() if instruction else None:
-                case ["in"]:
-                    ports.registers_out[0] = ports.tapes.read()
-                case ["out"]:
-                    ports.tapes.events.append(ports.registers[0])
-                case ["put"] if 0 <= ports.registers[0] < 16:
-                    ports.memory_out[ports.registers[0]] = ports.registers[0]
-                case ["dec"] if ports.registers[0]:
-                    ports.registers_out[0] = ports.registers[0] - 1
-                case ["jnz", target]:
-                    return int(target) if ports.registers[0] else address + 1
-                case ["end"]:
-                    raise Halt("The end.", address)
-                case _:
-                    raise Fault("the toy is broken")
-            return address + 1
-
-        return execute
+    def describe(self, instruction):
+        match instruction and instruction.split():
+            case ["in"]:
+                return [assign(A, wrapped(INPUT, range(1 << 16)))]
+            case ["out"]:
+                return [output(A)]
+            case ["put"]:
+                return [require(within(A, range(16)), broken), assign(M[A], A)]
+            case ["dec"]:
+                return [require(A > 0, broken), assign(A, A - 1)]
+            case ["jnz", target]:
+                return [jump(int(target), when=A != 0)]
+            case ["end"]:
+                return [end(lambda: Halt("The end.", pc_stays=True))]
+        return [end(broken)]
 
     def explain(self, effects):
         return _INSTRUCTION_SET[self.program.instruction_at(self.pc).text.split()[0]]

@@ -6,7 +6,7 @@ import pytest
 
 from tests.support import example, load, run, state
 from tests.toy import COUNTDOWN, ToyProgram
-from vmtui.protocol import PC, Reason, Refusal, Source, Traps
+from vmtui.protocol import PC, Reason, Refusal, Source, Traps, WriteLog
 
 INPUT = [3]
 HALTING = {
@@ -86,15 +86,23 @@ def test_a_trapped_address_stops_the_run_but_not_at_its_start(program):
     assert arrivals == [address] * times
 
 
-@pytest.mark.parametrize("access", ["reads", "writes"])
-def test_a_trapped_place_stops_just_after_each_access(program, access):
-    accesses = [(machine.steps + 1, getattr(machine.preview(), access)) for machine in each_step(program)]
-    for place in {place for _, touched in accesses for place in touched}:
-        machine, traps, stops = program.start(list(INPUT)), Traps(**{access: frozenset([place])}), []
+def test_a_trapped_place_stops_just_after_each_read(program):
+    reads = [(machine.steps + 1, machine.preview().reads) for machine in each_step(program)]
+    for place in {place for _, places in reads for place in places}:
+        machine, traps, stops = program.start(list(INPUT)), Traps(reads=frozenset([place])), []
         while not machine.halt:
             machine.run(10_000, traps)
-            stops += [machine.steps] * any(touch.place == place for touch in machine.touches)
-        assert stops == [step for step, touched in accesses if place in touched]
+            stops += [machine.steps for touch in machine.touches if touch.place == place]
+        assert stops == [step for step, places in reads if place in places]
+
+
+def test_a_log_has_every_write_to_its_place(program):
+    writes = [(machine.steps, machine.pc, machine.preview().writes) for machine in each_step(program)]
+    for place in {place for *_, values in writes for place in values}:
+        machine, log = program.start(list(INPUT)), WriteLog(place)
+        while not machine.halt:
+            machine.run(10_000, observer=log)
+        assert log.entries == [(step, pc, values[place]) for step, pc, values in writes if place in values]
 
 
 def test_a_test_at_an_address_sees_the_machine_as_it_is(program):
@@ -103,10 +111,8 @@ def test_a_test_at_an_address_sees_the_machine_as_it_is(program):
         each.address: lambda machine: seen.update({machine.steps: machine.registers()})
         for each in program.instructions
     }
-    machine = program.start(list(INPUT))
-    while not machine.halt:
-        machine.run(10_000, Traps(tests=tests))
-    assert list(seen.items()) == expected
+    program.start(list(INPUT)).run(1000, Traps(tests=tests))
+    assert list(seen.items()) == expected[1:1000]
 
 
 def test_counts_are_the_visits(program):

@@ -21,7 +21,7 @@ from vmtui.protocol.text import clipped, plural, visible
 def main(arguments: Namespace) -> int:
     options = options_of(arguments)
     candidates = _candidates(read_source(arguments.file), options)
-    listing = {decoded[1:] for decoded in candidates[0].code}
+    listing = {decoded[1:] for decoded in candidates[0].code.instructions}
     trace = read_trace(read_source(arguments.trace), listing)
     comparison = best_comparison(candidates, trace, arguments.input or ())
     difference, program = comparison.difference, comparison.program

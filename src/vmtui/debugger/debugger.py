@@ -10,10 +10,12 @@ from vmtui.debugger.history import History
 from vmtui.debugger.locations import Location
 from vmtui.debugger.loops import LoopDetector
 from vmtui.debugger.points import Breakpoint, Points, Watchpoint, ending
+from vmtui.debugger.progress import Journey
 from vmtui.debugger.scope import Scope
+from vmtui.debugger.search import last_write
 from vmtui.debugger.tally import Tally
-from vmtui.debugger.travel import Direction, Goal, Journey, Progress
-from vmtui.protocol import PC, Machine, Place, Program, Reason, Refusal, Stop, Traps
+from vmtui.debugger.travel import Direction, Goal
+from vmtui.protocol import PC, Machine, Place, Program, Reason, Refusal, Stop
 from vmtui.protocol.text import quoted
 
 
@@ -84,19 +86,10 @@ class Debugger:
         if place == PC and self.machine.steps > (edited or 0):
             yield from self.goto(self.machine.steps - 1)
             return Stop(Reason.ARRIVED, "Every instruction sets PC; this is the one before.")
-        traps = Traps(writes=frozenset([place]))
-        for found in travel.search_back(
-            history, edited or 0, traps, lambda _: [], lambda scout, _: list(scout.touches)
-        ):
-            if isinstance(found, Progress):
-                yield found
-                continue
-            step, (*_, (_, old, new)) = found
-            yield from self.goto(step)
-            return Stop(
-                Reason.ARRIVED,
-                f"This instruction writes {layout.value(new or 0)} to {name}, over {layout.value(old)}.",
-            )
+        if write := (yield from last_write(history, place, edited or 0, self.machine.steps)):
+            yield from self.goto(write.step)
+            new, old = layout.value(write.value), layout.value(self.machine.read(place))
+            return Stop(Reason.ARRIVED, f"This instruction writes {new} to {name}, over {old}.")
         if edited is not None:
             yield from self.goto(edited)
             return Stop(Reason.ARRIVED, f"You set {name} at this step.")

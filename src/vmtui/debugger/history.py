@@ -5,9 +5,10 @@ from collections import Counter
 from collections.abc import Iterable
 from functools import cached_property
 
-from vmtui.protocol import NO_TRAPS, Machine, Place, Program, Snapshot, Stop, Traps
+from vmtui.debugger.summaries import Summaries
+from vmtui.protocol import NO_TRAPS, Machine, Place, Program, Snapshot, Stop, Traps, WriteObserver
 
-SLICE = 1 << 15
+SLICE = 1 << 16
 """The most steps taken without returning to the caller: a few milliseconds."""
 
 _LEAST_SPACING = 2 * SLICE
@@ -31,12 +32,13 @@ class History:
         """By step. The state at a step includes its edits."""
         self._edit_steps: list[int] = []
         self._spacing = _LEAST_SPACING
+        self.summaries = Summaries(self._spacing)
         self._checkpoints = {0: self.present.save()}
         self._checkpoint_bytes = 0
         self._near: dict[int, Snapshot] = {}
 
     @cached_property
-    def scout(self) -> Machine:
+    def replayer(self) -> Machine:
         """A second machine for looking into the past, so that the present stays as it is."""
         return self.program.start(self.inputs)
 
@@ -45,7 +47,12 @@ class History:
         return self._edit_steps[-1] if self._edit_steps else -1
 
     def advance(
-        self, machine: Machine, limit: int, traps: Traps = NO_TRAPS, counts: Counter[int] | None = None
+        self,
+        machine: Machine,
+        limit: int,
+        traps: Traps = NO_TRAPS,
+        counts: Counter[int] | None = None,
+        observer: WriteObserver | None = None,
     ) -> Stop | None:
         """Run the machine for one slice at most."""
         start = machine.steps
@@ -53,7 +60,7 @@ class History:
         if start < self.last_edit:
             end = min(end, self._edit_steps[bisect_right(self._edit_steps, start)])
         machine.tapes.trim()
-        stop = machine.run(end - start, traps, counts)
+        stop = machine.run(end - start, traps, counts, observer)
         if (step := machine.steps) == start:
             return stop
         if step in self.edits:
@@ -61,6 +68,7 @@ class History:
                 machine.write(place, value)
             stop = machine.halt
         if step > self.frontier:
+            self.summaries.add_visits(start, machine.visited)
             self.frontier, self.values_used = step, machine.tapes.values_read
         if step % self._spacing == 0 and step not in self._checkpoints:
             self._keep(machine.save())
@@ -84,9 +92,9 @@ class History:
 
     def shorten_way_back(self) -> None:
         """A slice of work for idle moments, since a long run's lasting checkpoints are far apart."""
-        self.scout.restore(self._nearest(max(0, self.present.steps - _LOOK_BEHIND)))
-        self._replay(self.scout, self.scout.steps + SLICE)
-        self._keep_near(self.scout.save())
+        self.replayer.restore(self._nearest(max(0, self.present.steps - _LOOK_BEHIND)))
+        self._replay(self.replayer, self.replayer.steps + SLICE)
+        self._keep_near(self.replayer.save())
 
     def _nearest(self, step: int) -> Snapshot:
         near = (snapshot for at, snapshot in self._near.items() if at <= step)
@@ -118,8 +126,10 @@ class History:
         self._edit_steps = sorted(self.edits)
         self._near = {at: snapshot for at, snapshot in self._near.items() if at < step}
         self._retain(at for at in self._checkpoints if at < step)
+        self.summaries.drop_from(step)
         while self._spacing > _LEAST_SPACING and step < self._spacing * _MOST_CHECKPOINTS // 16:
             self._spacing //= 2  # The run is short again. Replays will fill in the gaps.
+            self.summaries.halve_length()
         if step % self._spacing == 0:
             self._keep(self.present.save())
 
@@ -133,6 +143,7 @@ class History:
         self._checkpoint_bytes += snapshot.size
         if len(self._checkpoints) > _MOST_CHECKPOINTS or self._checkpoint_bytes > _MOST_CHECKPOINT_BYTES:
             self._spacing *= 2
+            self.summaries.double_length()
             self._retain(at for at in self._checkpoints if at % self._spacing == 0)
 
     def _retain(self, steps: Iterable[int]) -> None:

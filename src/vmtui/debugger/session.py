@@ -9,7 +9,7 @@ from vmtui.debugger.commands.looking import position
 from vmtui.debugger.commands.table import find_command, is_comment
 from vmtui.debugger.debugger import Debugger
 from vmtui.debugger.inputs import parse_numbers
-from vmtui.debugger.travel import Journey, Progress
+from vmtui.debugger.progress import Journey, Progress
 from vmtui.protocol import Machine, Place, Reason, Refusal, Stop
 
 PAUSED = Stop(Reason.PAUSED)

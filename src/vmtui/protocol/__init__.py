@@ -1,17 +1,22 @@
 """What a machine is. Machines implement this; the debugger and its front ends know nothing else."""
 
+from vmtui.protocol.dataflow import Dataflow, Derivation, Making
 from vmtui.protocol.diagnostics import Diagnostic, LoadError, Refusal, Report
 from vmtui.protocol.layout import PC, Frame, Layout, Place, Region, Register, Word
-from vmtui.protocol.machine import NO_TRAPS, Effects, Machine, Sentry, Snapshot, Symbol, Touch, Traps
+from vmtui.protocol.machine import NO_TRAPS, ConditionalTrap, Effects, Machine, Snapshot, Symbol, Touch, Traps
+from vmtui.protocol.observers import WriteLog, WriteMarks, WriteObserver
 from vmtui.protocol.printer import Printer
 from vmtui.protocol.program import Instruction, Program
 from vmtui.protocol.source import Source
 from vmtui.protocol.stops import Reason, Stop
-from vmtui.protocol.tapes import Echo, Event, NeedsInput, Tapes
+from vmtui.protocol.tapes import Echo, Event, Tapes
 
 __all__ = [
     "NO_TRAPS",
     "PC",
+    "ConditionalTrap",
+    "Dataflow",
+    "Derivation",
     "Diagnostic",
     "Echo",
     "Effects",
@@ -21,7 +26,7 @@ __all__ = [
     "Layout",
     "LoadError",
     "Machine",
-    "NeedsInput",
+    "Making",
     "Place",
     "Printer",
     "Program",
@@ -30,7 +35,6 @@ __all__ = [
     "Region",
     "Register",
     "Report",
-    "Sentry",
     "Snapshot",
     "Source",
     "Stop",
@@ -39,4 +43,7 @@ __all__ = [
     "Touch",
     "Traps",
     "Word",
+    "WriteLog",
+    "WriteMarks",
+    "WriteObserver",
 ]

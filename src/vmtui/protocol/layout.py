@@ -35,6 +35,8 @@ class Layout(NamedTuple):
     """The radix in which the course shows values and addresses."""
     prompt: str | None = None
     """What the machine says when it wants a number; None if it cannot read."""
+    zero_register: str | None = None
+    """One that programs keep at 0, so as to have a zero to add to."""
 
     def address(self, address: int) -> str:
         """An address for use in a sentence. Where the course shows hex it counts in decimal, so give both."""

@@ -6,7 +6,9 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from types import MappingProxyType
 from typing import TYPE_CHECKING, NamedTuple
 
+from vmtui.protocol.dataflow import Dataflow
 from vmtui.protocol.layout import Frame, Place, Region
+from vmtui.protocol.observers import WriteObserver
 from vmtui.protocol.stops import Stop
 from vmtui.protocol.tapes import Tapes
 
@@ -14,12 +16,15 @@ if TYPE_CHECKING:
     from vmtui.protocol.program import Instruction, Program
 
 
-class Sentry(NamedTuple):
+class ConditionalTrap(NamedTuple):
     """A trap at an address that springs only if a place holds a value. It is cheap enough for a hot loop."""
 
     address: int
     place: Place
     value: int
+
+    def holds(self, machine: "Machine") -> bool:
+        return machine.pc == self.address and machine.read(self.place) == self.value
 
 
 class Traps(NamedTuple):
@@ -29,11 +34,9 @@ class Traps(NamedTuple):
     """Stop on arriving at one of these. The run's first instruction is always executed."""
     reads: frozenset[Place] = frozenset()
     """Stop after an instruction that reads one of these."""
-    writes: frozenset[Place] = frozenset()
-    """Stop after an instruction that writes one of these, whatever the value."""
     depths: frozenset[int] = frozenset()
     """Stop after a call from one of these depths, or a return to it."""
-    sentry: Sentry | None = None
+    conditional: ConditionalTrap | None = None
     changes: frozenset[Place] = frozenset()
     """Stop after an instruction that gives one of these a different value."""
     tests: Mapping[int, Callable[["Machine"], object]] = MappingProxyType({})
@@ -43,9 +46,8 @@ class Traps(NamedTuple):
         return Traps(
             self.addresses | other.addresses,
             self.reads | other.reads,
-            self.writes | other.writes,
             self.depths | other.depths,
-            self.sentry or other.sentry,
+            self.conditional or other.conditional,
             self.changes | other.changes,
             {**self.tests, **other.tests},
         )
@@ -94,16 +96,26 @@ class Machine(ABC):
     program: "Program"
     tapes: Tapes
     pc: int
+    previous_pc: int | None
+    """The instruction that was executed last."""
     steps: int
     """Instructions completed. One that faults or waits for input changes nothing and is not counted."""
     halt: Stop | None
     """Set once the program has halted."""
-    touches: Sequence[Touch]
+    touches: Sequence[Touch] = ()
     """The trapped accesses that ended the last run."""
+    visited: int = 0
+    """A bit for each address that the last run executed."""
 
     @abstractmethod
-    def run(self, limit: int, traps: Traps = NO_TRAPS, counts: Counter[int] | None = None) -> Stop | None:
-        """Execute up to `limit` instructions, tallying them by address in `counts`.
+    def run(
+        self,
+        limit: int,
+        traps: Traps = NO_TRAPS,
+        counts: Counter[int] | None = None,
+        observer: WriteObserver | None = None,
+    ) -> Stop | None:
+        """Execute up to `limit` instructions, counting them by address in `counts`.
 
         Returns None if it could go on, which may be short of the limit.
         Otherwise it returns a halt, a fault or the need for input.
@@ -143,6 +155,10 @@ class Machine(ABC):
 
     @abstractmethod
     def preview(self) -> Effects: ...
+
+    @abstractmethod
+    def dataflow(self) -> Dataflow:
+        """How the next instruction would make its values. Not asked of a machine that has halted."""
 
     @abstractmethod
     def explain(self, effects: Effects) -> str:

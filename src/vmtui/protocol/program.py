@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Mapping, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from vmtui.protocol.diagnostics import Diagnostic
 from vmtui.protocol.layout import Layout
@@ -13,6 +13,8 @@ from vmtui.protocol.source import Source
 
 if TYPE_CHECKING:
     from pygments.lexer import Lexer
+
+Shared = TypeVar("Shared")
 
 
 class Instruction(NamedTuple):
@@ -91,6 +93,17 @@ class Program(ABC):
 
     def address_name(self, address: int) -> str:
         return self.label_at(address) or self.layout.address(address)
+
+    def shared(self, kind: type[Shared]) -> Shared:
+        """The one instance of a class that this program's machines share, such as a cache."""
+        if kind not in self._shared:
+            self._shared[kind] = kind()
+        instance: Shared = self._shared[kind]
+        return instance
+
+    @cached_property
+    def _shared(self) -> dict[type, Any]:
+        return {}
 
     @cached_property
     def register_names(self) -> dict[str, str]:

@@ -14,10 +14,6 @@ class Echo(NamedTuple):
 Event = int | Echo
 
 
-class NeedsInput(Exception):
-    """The input tape has run out."""
-
-
 class TapeMark(NamedTuple):
     values_read: int
     event_count: int
@@ -37,13 +33,13 @@ class Tapes:
     def event_count(self) -> int:
         return self.dropped + len(self.events)
 
-    def read(self) -> int:
-        if self.values_read >= len(self.inputs):
-            raise NeedsInput
-        value = self.inputs[self.values_read]
+    @property
+    def next_input(self) -> int | None:
+        return self.inputs[self.values_read] if self.values_read < len(self.inputs) else None
+
+    def consume(self) -> None:
+        self.events.append(Echo(self.inputs[self.values_read]))
         self.values_read += 1
-        self.events.append(Echo(value))
-        return value
 
     def since(self, event_count: int) -> list[Event]:
         """What has happened after the first `event_count` events, as far as it is still held."""

@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING
 from vmtui.debugger.commands.arguments import natural, required
 from vmtui.debugger.debugger import Debugger
 from vmtui.debugger.locations import parse_location
-from vmtui.debugger.travel import ARRIVED, WORKING, Direction, Goal, Journey
+from vmtui.debugger.progress import WORKING, Journey
+from vmtui.debugger.travel import ARRIVED, Direction, Goal
 from vmtui.protocol import Reason, Refusal
 
 if TYPE_CHECKING:

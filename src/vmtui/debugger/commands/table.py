@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from vmtui.debugger.commands import changing, looking, moving, stopping
 from vmtui.debugger.commands.prefixes import meanings
-from vmtui.debugger.travel import Direction, Journey
+from vmtui.debugger.progress import Journey
+from vmtui.debugger.travel import Direction
 from vmtui.protocol import Refusal
 from vmtui.protocol.text import did_you_mean, quoted
 

@@ -52,7 +52,11 @@ class Conventions:
         index = bisect_right(self._telling_addresses, address)
         return self._telling[self._telling_addresses[index - 1]] if index else None
 
-    def halt_hint(self, code: int) -> str:
-        if self.compiled and code in _HALT_CODES:
-            return f"In DJ compiler output, code {code} usually means that {_HALT_CODES[code]}."
-        return ""
+    def callee(self, return_address: int) -> int:
+        return self._code[return_address - 1].values[1]
+
+
+def halt_hint(code: int) -> str:
+    if code in _HALT_CODES:
+        return f"In DJ compiler output, code {code} usually means that {_HALT_CODES[code]}."
+    return ""

@@ -2,47 +2,44 @@
 
 from array import array
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from functools import partial
 
-from vmtui.machines.dism import execution, explanation, stack
-from vmtui.machines.dism.conventions import FP
+from vmtui.machines.dism import endings, explanation, semantics, stack
+from vmtui.machines.dism.conventions import Conventions
+from vmtui.machines.dism.linking import Linked
 from vmtui.machines.dism.opcodes import CELLS
-from vmtui.machines.engine import Fault, Operation, Ports, TableMachine, raising
-from vmtui.protocol import Effects, Frame, Region
+from vmtui.machines.dism.semantics import Fetched
+from vmtui.machines.engine.effects import HERE, Effect, end
+from vmtui.machines.engine.processor import Processor
+from vmtui.protocol import Effects, Frame, Program, Region
 
-if TYPE_CHECKING:
-    from vmtui.machines.dism.program import DismProgram
 
+class DismMachine(Processor):
+    def __init__(
+        self, program: Program, code: Sequence[Linked], conventions: Conventions, inputs: list[int]
+    ) -> None:
+        super().__init__(program, inputs, array("I", [0]) * CELLS)
+        self.code = code
+        self.conventions = conventions
 
-class DismMachine(TableMachine):
-    program: "DismProgram"
+    def fetch(self, address: int) -> Fetched | None:
+        if address >= len(self.code):
+            return None
+        return Fetched(self.code[address], self.conventions.is_call(address))
 
-    def __init__(self, program: "DismProgram", inputs: list[int]) -> None:
-        super().__init__(program, inputs, array("I", [0]) * CELLS, addresses=len(program.code) + 1)
-
-    def build(self, address: int, ports: Ports) -> Operation:
-        code, conventions = self.program.code, self.program.conventions
-        if address >= len(code):
-            return raising(lambda: execution.past_the_end(address, len(code)))
-        opcode, values, flaw = code[address]
-        if flaw:
-            return raising(lambda: Fault(flaw.message, flaw.course_wording.format(pc=address)))
-        site = execution.Site(
-            address, len(code), conventions.is_call(address), self._frame_pointer, conventions.halt_hint
-        )
-        return execution.build(opcode, values, site, ports)
-
-    def _frame_pointer(self) -> int:
-        return self.register_file[FP]
+    def describe(self, instruction: Fetched | None) -> Sequence[Effect]:
+        if not instruction:
+            return [end(partial(endings.past_the_end, len(self.code)), HERE)]
+        return semantics.describe(instruction, self.conventions.compiled)
 
     def explain(self, effects: Effects) -> str:
-        instruction = self.program.code[self.pc]
+        instruction = self.code[self.pc]
         is_return = instruction.values[0] != 0 and effects.next_address in self.calls.returns[-1:]
-        is_call = self.program.conventions.is_call(self.pc)
+        is_call = self.conventions.is_call(self.pc)
         return explanation.explain(self, instruction, is_call, is_return, effects)
 
     def frames(self) -> Sequence[Frame]:
-        return stack.Frames(self)
+        return stack.Frames(self, self.conventions)
 
     def regions(self) -> Sequence[Region]:
-        return stack.regions(self)
+        return stack.regions(self, self.conventions)

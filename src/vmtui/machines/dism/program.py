@@ -61,10 +61,12 @@ class DismProgram(Program):
         ]
         roles = ROLES if self.conventions.compiled else {}
         registers = [Register(f"R{number}", roles.get(number, "")) for number in range(REGISTERS)]
-        self.layout = Layout((Register(PC), *registers), Word(32), CELLS, prompt=trace.PROMPT)
+        self.layout = Layout(
+            (Register(PC), *registers), Word(32), CELLS, prompt=trace.PROMPT, zero_register="R0"
+        )
 
     def start(self, inputs: list[int]) -> DismMachine:
-        return DismMachine(self, inputs)
+        return DismMachine(self, self.code, self.conventions, inputs)
 
     def accept_input(self, number: int) -> int:
         if number < 0 and c_int(number) < 0:

@@ -1,14 +1,12 @@
 """The call stack, and memory divided into heap and frames for compiler output."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, overload
+from typing import overload
 
-from vmtui.machines.dism.conventions import FP, HP, SP
+from vmtui.machines.dism.conventions import FP, HP, SP, Conventions
 from vmtui.machines.dism.opcodes import CELLS
+from vmtui.machines.engine.state import MachineState
 from vmtui.protocol import Frame, Region
-
-if TYPE_CHECKING:
-    from vmtui.machines.dism.machine import DismMachine
 
 _FRAMES_SET_APART = 200
 
@@ -16,8 +14,9 @@ _FRAMES_SET_APART = 200
 class Frames(Sequence[Frame]):
     """Innermost first. A frame is worked out only when asked for, since there may be tens of thousands."""
 
-    def __init__(self, machine: "DismMachine") -> None:
+    def __init__(self, machine: MachineState, conventions: Conventions) -> None:
         self._program = machine.program
+        self._conventions = conventions
         self._pc = machine.pc
         self._returns = machine.calls.returns[::-1]
         self._bases = machine.calls.bases[::-1]
@@ -46,11 +45,11 @@ class Frames(Sequence[Frame]):
         if index == len(self._returns):
             return "main" if self._reaches_main else "(older calls are not kept)"
         # A method is reached through a shared dispatch chain, so the call's target says little.
-        telling = program.conventions.telling_label(address) if program.conventions.compiled else None
-        return telling or program.address_name(program.code[self._returns[index] - 1].values[1])
+        telling = self._conventions.telling_label(address) if self._conventions.compiled else None
+        return telling or program.address_name(self._conventions.callee(self._returns[index]))
 
     def _cells(self, index: int) -> range:
-        if not self._program.conventions.compiled:
+        if not self._conventions.compiled:
             return range(0)
         base = self._bases[index]
         if index + 1 < len(self._bases) and base == self._bases[index + 1] and not self._took_over(index):
@@ -68,21 +67,21 @@ class Frames(Sequence[Frame]):
         return own not in callers and own in self._memory[self._bases[index] : self._bases[index] + 1]
 
 
-def regions(machine: "DismMachine") -> list[Region]:
+def regions(machine: MachineState, conventions: Conventions) -> list[Region]:
     hp, sp, fp = (machine.register_file[register] for register in (HP, SP, FP))
-    if not (machine.program.conventions.compiled and 0 < hp <= sp < CELLS):
+    if not (conventions.compiled and 0 < hp <= sp < CELLS):
         return [Region("", range(CELLS), fold=True)]
     pointers = "◂SP ◂FP" if fp == sp else "◂SP"
     return [
         Region("heap", range(hp), fold=True),
         Region("", range(hp, hp + 1) if hp < sp else range(0), {hp: "◂HP (free)"}),
-        *_frame_regions(machine, sp),
+        *_frame_regions(machine, conventions, sp),
         Region("free stack", range(sp, sp + 1), {sp: pointers}, follow=True),
         Region("", range(sp - 1, hp, -1), fold=True),
     ]
 
 
-def _frame_regions(machine: "DismMachine", sp: int) -> list[Region]:
+def _frame_regions(machine: MachineState, conventions: Conventions, sp: int) -> list[Region]:
     """The stack from its base to its top, cut wherever a frame begins. Every cell appears once."""
     program, frames = machine.program, machine.frames()
     regions = []
@@ -90,7 +89,7 @@ def _frame_regions(machine: "DismMachine", sp: int) -> list[Region]:
     for index, frame in enumerate(frames[:_FRAMES_SET_APART]):
         if frame.cells and (base := frame.cells[0]) > low:
             notes = {base: "◂FP"} if base == machine.register_file[FP] else {}
-            if program.conventions.is_return_address(back_to := machine.cells[base]):
+            if conventions.is_return_address(back_to := machine.cells[base]):
                 notes[base] = f"{notes.get(base, '')} return to {program.address_name(back_to)}".strip()
             regions.append(Region(f"frame {index}: {frame.name}", range(base, low, -1), notes))
             low = base

@@ -1,7 +1,6 @@
 """The calls that have not yet returned."""
 
 from array import array
-from collections.abc import Callable
 from typing import NamedTuple
 
 MOST_PENDING = 65_536
@@ -17,20 +16,16 @@ class SavedCalls(NamedTuple):
 class CallStack:
     """Each pending call's return address and its caller's frame base, oldest first."""
 
-    def __init__(self, on_trap: Callable[[], None]) -> None:
-        self.returns = array("i")
-        self.bases = array("I")
-        self.trapped_depths: frozenset[int] = frozenset()
+    def __init__(self) -> None:
+        self.returns: list[int] = []
+        self.bases: list[int] = []
         self._forgotten = 0
-        self._on_trap = on_trap
 
     @property
     def depth(self) -> int:
         return self._forgotten + len(self.returns)
 
-    def enter(self, return_address: int, base: int = 0) -> None:
-        if self.trapped_depths and self.depth in self.trapped_depths:
-            self._on_trap()
+    def enter(self, return_address: int, base: int) -> None:
         if len(self.returns) == MOST_PENDING:
             del self.returns[:_FORGOTTEN_AT_ONCE], self.bases[:_FORGOTTEN_AT_ONCE]
             self._forgotten += _FORGOTTEN_AT_ONCE
@@ -38,13 +33,10 @@ class CallStack:
         self.bases.append(base)
 
     def leave(self) -> None:
-        if self.returns:
-            del self.returns[-1], self.bases[-1]
-            if self.trapped_depths and self.depth in self.trapped_depths:
-                self._on_trap()
+        del self.returns[-1], self.bases[-1]
 
     def save(self) -> SavedCalls:
-        return SavedCalls(self.returns[:], self.bases[:], self._forgotten)
+        return SavedCalls(array("i", self.returns), array("q", self.bases), self._forgotten)
 
     def restore(self, saved: SavedCalls) -> None:
         self.returns[:] = saved.returns

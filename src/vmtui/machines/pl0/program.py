@@ -1,12 +1,12 @@
 """Loading a PL/0 program: PM/0 code that knows its source's names and lines."""
 
 from collections import Counter
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from vmtui.machines.language import Options
 from vmtui.machines.pl0.generation import Generator
-from vmtui.machines.pl0.machine import Pl0Machine
+from vmtui.machines.pl0.symbols import Pl0Symbols
 from vmtui.machines.pl0.syntax import parse
 from vmtui.machines.pl0.tree import Block
 from vmtui.machines.pm0 import dialect_files
@@ -35,6 +35,7 @@ class Pl0Program(Pm0Program):
     def __init__(self, generator: Generator, dialect: Dialect, report: Report) -> None:
         self._generator = generator
         super().__init__(generator.code, dialect, report)
+        self.symbols = Pl0Symbols(generator, dialect)
         self.line_starts = frozenset(map(dialect.address_of, generator.line_starts))
 
     def make_labels(self) -> Mapping[str, int]:
@@ -42,32 +43,10 @@ class Pl0Program(Pm0Program):
         entries = self._generator.entries
         uses = Counter(block.name for block in entries)
         names = {block: block.name if uses[block.name] == 1 else _qualified(block) for block in entries}
-        return {names[block]: self.parameters.address_of(entry) for block, entry in entries.items()}
-
-    def block_at(self, address: int) -> Block:
-        index = self.parameters.index_at(address, len(self.code))
-        return self._generator.owners[index or 0]
-
-    def procedure_name(self, address: int, call: int) -> str:
-        return self.block_at(address).name
-
-    def variable_names(self, address: int) -> Mapping[int, str]:
-        block = self.block_at(address)
-        spare = ["(for mod)"] * self._generator.temporaries.get(block, 0)
-        return dict(enumerate([*block.variables, *spare], self.parameters.record))
-
-    def names(self, address: int) -> Collection[str]:
-        return [
-            name
-            for name, meaning in self.block_at(address).visible().items()
-            if not isinstance(meaning, Block)
-        ]
+        return {names[block]: self.code.dialect.address_of(entry) for block, entry in entries.items()}
 
     def assembled(self) -> str:
         return "".join(f"{instruction.encoding}\n" for instruction in self.instructions)
-
-    def start(self, inputs: list[int]) -> Pl0Machine:
-        return Pl0Machine(self, inputs)
 
     def lexer(self) -> "Lexer":
         from vmtui.machines.pl0.lexer import Pl0Lexer

@@ -103,7 +103,7 @@ def _value_read(theirs: Row) -> int:
 
 def _row_mismatch(machine: Pm0Machine, theirs: Row) -> tuple[str, int | str, int | str | None] | None:
     """L and M may each be missing, so a row agrees if any way of lining it up does."""
-    instruction = machine.program.decoded_at(machine.previous_pc or 0)
+    instruction = machine.code.at(machine.previous_pc or 0)
     assert instruction
     state, values = State.of(machine), theirs.values
     acceptable = [state, *_halt_rows(machine, state, instruction.name == "ret")]
@@ -125,7 +125,7 @@ def _halt_rows(machine: Pm0Machine, state: State, by_return: bool) -> list[State
     """The other ways to show a halt: with no stack or, after a return from main, with its links taken."""
     if not machine.halt:
         return []
-    dialect, d = machine.program.parameters, machine.program.stack.step
+    dialect, d = machine.code.dialect, machine.code.stack.step
     link = state.bp + d * (dialect.static_link + 1)
     returned = [State(machine.cells[link + d], machine.cells[link], state.bp - d, ())] if by_return else []
     return [state._replace(stack=()), *returned]

@@ -1,19 +1,17 @@
 """The next PM/0 instruction in words. Results come from its effects, never from computing them again."""
 
-from typing import TYPE_CHECKING
-
-from vmtui.machines.pm0.opcodes import COMPARISONS, SIGNS, UNARY, Decoded
-from vmtui.protocol import Effects
+from vmtui.machines.pm0.opcodes import COMPARISONS, SIGNS, UNARY
+from vmtui.machines.pm0.stack import Stack
+from vmtui.protocol import Effects, Machine
 from vmtui.protocol.text import plural
 
-if TYPE_CHECKING:
-    from vmtui.machines.pm0.machine import Pm0Machine
 
-
-def explain(machine: "Pm0Machine", instruction: Decoded, effects: Effects) -> str:
+def explain(machine: Machine, stack: Stack, effects: Effects) -> str:
+    instruction = stack.code.at(machine.pc)
+    assert instruction
     name, _, level, m = instruction
     program = machine.program
-    dialect, d = program.parameters, program.stack.step
+    dialect, d = stack.code.dialect, stack.code.stack.step
     sp = machine.read("SP")
     cells_read = [place for place in effects.reads if isinstance(place, int)]
     written = {place: value for place, value in effects.writes.items() if isinstance(place, int)}
@@ -24,18 +22,18 @@ def explain(machine: "Pm0Machine", instruction: Decoded, effects: Effects) -> st
         case "lit":
             return f"push {m}"
         case "lod":
-            return f"push {result} from {_variable(machine, cells_read[-1], level, m)}"
+            return f"push {result} from {_variable(stack, cells_read[-1], level, m)}"
         case "sto":
-            return f"pop {result} into {_variable(machine, next(iter(written)), level, m)}"
+            return f"pop {result} into {_variable(stack, next(iter(written)), level, m)}"
         case "inc":
             return f"make room for {plural(m, 'cell')}: SP {sp} → {effects.writes['SP']}"
         case "cal":
             static_link, _, back_to = list(written.values())[-3:]
-            link = f"static link {static_link} ({_record_name(machine, static_link)})"
+            link = f"static link {static_link} ({_record_name(stack, static_link)})"
             return f"call {target}: new record at {effects.writes['BP']}, {link}, return to {back_to}"
         case "ret" if effects.next_address is not None:
             caller = effects.writes["BP"]
-            return f"return to {effects.next_address} in {_record_name(machine, caller)}: BP ← {caller}"
+            return f"return to {effects.next_address} in {_record_name(stack, caller)}: BP ← {caller}"
         case "jmp":
             return f"jump to {target}"
         case "jpc":
@@ -64,14 +62,14 @@ def explain(machine: "Pm0Machine", instruction: Decoded, effects: Effects) -> st
             return "halt"
 
 
-def _variable(machine: "Pm0Machine", cell: int, level: int, offset: int) -> str:
-    base = cell - machine.program.stack.step * offset
-    owner = next((frame for frame in machine.frames() if base in frame.cells[:1]), None)
-    name = machine.program.variable_names(owner.address).get(offset) if owner else None
+def _variable(stack: Stack, cell: int, level: int, offset: int) -> str:
+    base = cell - stack.code.stack.step * offset
+    owner = next((frame for frame in stack.frames() if base in frame.cells[:1]), None)
+    name = stack.symbols.variables(owner.address).get(offset) if owner else None
     record = f"{owner.name}'s record" if owner else "the record"
     hops = f", {plural(level, 'static link')} up" if level > 0 else ""
     return f"{f'{name}, ' if name else ''}M[{cell}]: offset {offset} in {record} at {base}{hops}"
 
 
-def _record_name(machine: "Pm0Machine", base: int) -> str:
-    return next((frame.name for frame in machine.frames() if base in frame.cells[:1]), "no record")
+def _record_name(stack: Stack, base: int) -> str:
+    return next((frame.name for frame in stack.frames() if base in frame.cells[:1]), "no record")

@@ -1,42 +1,45 @@
 """A running PM/0 program."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
-from vmtui.machines.engine import Operation, Ports, TableMachine, raising
-from vmtui.machines.pm0 import execution, explanation, stack
-from vmtui.protocol import PC, Effects, Frame, Place, Refusal, Region
+from vmtui.machines.engine.effects import Effect
+from vmtui.machines.engine.processor import Processor
+from vmtui.machines.pm0 import explanation
+from vmtui.machines.pm0.code import Code
+from vmtui.machines.pm0.opcodes import Decoded
+from vmtui.machines.pm0.semantics import Semantics
+from vmtui.machines.pm0.stack import Stack
+from vmtui.machines.pm0.symbols import Symbols
+from vmtui.protocol import PC, Effects, Frame, Place, Program, Refusal, Region, Symbol
 
-if TYPE_CHECKING:
-    from vmtui.machines.pm0.program import Pm0Program
 
-
-class Pm0Machine(TableMachine):
-    program: "Pm0Program"
-
-    def __init__(self, program: "Pm0Program", inputs: list[int]) -> None:
-        dialect, count = program.parameters, len(program.code)
-        addresses = max(dialect.first_pc, dialect.address_of(count)) + 1
-        super().__init__(program, inputs, [0] * dialect.cells, addresses)
-        self.pc = dialect.first_pc
-        self.register_file[:] = program.stack[0], program.stack[0] - program.stack.step
-        numbers = (number for decoded in program.code for number in decoded[1:])
-        for cell, number in zip(dialect.code_cells(count), numbers, strict=False):
+class Pm0Machine(Processor):
+    def __init__(self, program: Program, code: Code, symbols: Symbols, inputs: list[int]) -> None:
+        super().__init__(program, inputs, [0] * code.dialect.cells)
+        self.code = code
+        self.stack = Stack(self, code, symbols)
+        self.pc = code.addresses[0]
+        self.register_file[:] = code.stack[0], code.stack[0] - code.stack.step
+        numbers = (number for each in code.instructions for number in (each.op, each.level, each.m))
+        for cell, number in zip(code.cells, numbers, strict=False):
             self.cells[cell] = number
 
-    def build(self, address: int, ports: Ports) -> Operation:
-        dialect, count = self.program.parameters, len(self.program.code)
-        if not (instruction := self.program.decoded_at(address)):
-            return raising(lambda: execution.outside_code(address, dialect, count))
-        return execution.Builder(dialect, count, self.program.stack, address, ports).build(instruction)
+    def fetch(self, address: int) -> Decoded | None:
+        return self.code.at(address)
+
+    def describe(self, instruction: Decoded | None) -> Sequence[Effect]:
+        return Semantics(self.code).describe(instruction)
+
+    def following(self, address: int) -> int:
+        return address + self.code.addresses.step
 
     def allowed_values(self, place: Place) -> range:
-        dialect, count = self.program.parameters, len(self.program.code)
+        cells = self.code.dialect.cells
         if place == PC:
-            return range(dialect.first_pc, dialect.address_of(count), dialect.pc_step)
+            return self.code.addresses
         if isinstance(place, str):
-            return range(dialect.cells) if place == "BP" else range(-1, dialect.cells + 1)
-        if place in dialect.code_cells(count):
+            return range(cells) if place == "BP" else range(-1, cells + 1)
+        if place in self.code.cells:
             raise Refusal(f"M[{place}] is part of the code, which never changes.")
         return super().allowed_values(place)
 
@@ -45,12 +48,13 @@ class Pm0Machine(TableMachine):
         return last.encoding if last else "0 0 0"
 
     def explain(self, effects: Effects) -> str:
-        instruction = self.program.decoded_at(self.pc)
-        assert instruction
-        return explanation.explain(self, instruction, effects)
+        return explanation.explain(self, self.stack, effects)
 
     def frames(self) -> Sequence[Frame]:
-        return stack.frames(self)
+        return self.stack.frames()
 
     def regions(self) -> Sequence[Region]:
-        return stack.regions(self)
+        return self.stack.regions()
+
+    def resolve(self, name: str, frame: int) -> Symbol | None:
+        return self.stack.resolve(name, frame)

@@ -1,16 +1,18 @@
 """Loading a PM/0 program."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from vmtui.machines.language import Options
 from vmtui.machines.numbers import c_int
 from vmtui.machines.pm0 import dialect_files, trace
+from vmtui.machines.pm0.code import Code
 from vmtui.machines.pm0.dialect import Dialect
-from vmtui.machines.pm0.execution import unknown
+from vmtui.machines.pm0.endings import unknown_instruction
 from vmtui.machines.pm0.guessing import Reading, guess
 from vmtui.machines.pm0.machine import Pm0Machine
-from vmtui.machines.pm0.opcodes import BASIC, JUMPS, MEANINGS, Decoded, Written
+from vmtui.machines.pm0.opcodes import BASIC, JUMPS, MEANINGS, Written
+from vmtui.machines.pm0.symbols import Symbols
 from vmtui.machines.pm0.syntax import parse
 from vmtui.protocol import (
     PC,
@@ -44,6 +46,7 @@ class Pm0Program(Program):
     machine_name = "pm0"
     title = "PM/0"
     numeric = True
+    symbols = Symbols()
 
     def __init__(self, written: Sequence[Written], dialect: Dialect, report: Report) -> None:
         if len(written) > (most := dialect.most_instructions):
@@ -53,11 +56,9 @@ class Pm0Program(Program):
         self._reading = reading = Reading(dialect, written)
         self.source = report.source
         self.written = written
-        self.parameters = dialect
         self.dialect = dialect.name
         self.dialects = dialect_files.names()
-        self.code = reading.code
-        self.stack = dialect.stack_cells(len(written))
+        self.code = Code(dialect, reading.code)
         self.labels = self.make_labels()
         self.instructions = [self._instruction(index) for index in range(len(written))]
         self.instruction_set = _instruction_set(dialect)
@@ -68,7 +69,7 @@ class Pm0Program(Program):
 
     def make_labels(self) -> Mapping[str, int]:
         """Code has no labels, so these are made up. Of two at one address, the earlier is the one shown."""
-        reading, address_of = self._reading, self.parameters.address_of
+        reading, address_of = self._reading, self.code.dialect.address_of
         labels = {"main": address_of(reading.past_jumps(0))}
         for prefix, names in (("proc", ("cal",)), ("L", ("jmp", "jpc"))):
             for index, target in reading.targets.items():
@@ -77,30 +78,18 @@ class Pm0Program(Program):
         return labels
 
     def _instruction(self, index: int) -> Instruction:
-        dialect, (name, op, level, m) = self.parameters, self.code[index]
+        dialect, (name, op, level, m) = self.code.dialect, self.code.instructions[index]
         target = dialect.jump_address(m) if name in JUMPS else None
         label = None if target is None else self.label_at(target)
         text = f"{name} {level} {label or m}" if name in BASIC else name or "(unknown)"
         _, _, _, line, column, _ = self.written[index]
         return Instruction(dialect.address_of(index), line, column, text, f"{op} {level} {m}", target)
 
-    def decoded_at(self, address: int) -> Decoded | None:
-        index = self.parameters.index_at(address, len(self.code))
-        return None if index is None else self.code[index]
-
-    def procedure_name(self, address: int, call: int) -> str:
-        """The name of the procedure that is running at `address`, having been called from `call`."""
-        instruction = self.decoded_at(call)
-        if not instruction or instruction.name != "cal":
-            return "(unknown)"
-        return self.address_name(self.parameters.jump_address(instruction.m))
-
-    def variable_names(self, address: int) -> Mapping[int, str]:
-        """By offset, for the record of the procedure that has this address."""
-        return {}
+    def names(self, address: int) -> Collection[str]:
+        return self.symbols.visible(address).keys()
 
     def start(self, inputs: list[int]) -> Pm0Machine:
-        return Pm0Machine(self, inputs)
+        return Pm0Machine(self, self.code, self.symbols, inputs)
 
     def accept_input(self, number: int) -> int:
         return c_int(number)
@@ -119,7 +108,7 @@ def _warn_of_flaws(reading: Reading, written: Sequence[Written], report: Report)
     fix = "This instruction will fault if it is executed."
     for index, (decoded, (*_, line, column, _)) in enumerate(zip(reading.code, written, strict=True)):
         if decoded.name is None:
-            report.warn(unknown(decoded, reading.dialect), line, column, fix=fix)
+            report.warn(unknown_instruction(decoded, reading.dialect).message, line, column, fix=fix)
         elif reading.targets.get(index, 0) is None:
             message = f"there is no instruction at {reading.dialect.jump_address(decoded.m)} to jump to"
             report.warn(message, line, column)

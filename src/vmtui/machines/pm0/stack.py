@@ -1,13 +1,14 @@
 """Activation records, found by following the dynamic links."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, NamedTuple
+from itertools import islice
+from typing import NamedTuple
 
-from vmtui.machines.pm0.execution import BP, SP
-from vmtui.protocol import Frame, Region
+from vmtui.machines.pm0.code import Code
+from vmtui.machines.pm0.symbols import Symbols
+from vmtui.protocol import Frame, Machine, Refusal, Region, Symbol
 
-if TYPE_CHECKING:
-    from vmtui.machines.pm0.machine import Pm0Machine
+_LINKS = ("return value", "static link", "dynamic link", "return address")
 
 
 class Record(NamedTuple):
@@ -17,79 +18,105 @@ class Record(NamedTuple):
     name: str
 
 
-def records(machine: "Pm0Machine") -> Iterator[Record]:
-    """Newest first. Each link must lead towards main's base, so the walk ends however corrupt they are."""
-    program = machine.program
-    dialect, stack = program.parameters, program.stack
-    base, address = machine.register_file[BP], machine.pc
-    if machine.halt and machine.previous_pc is not None:
-        address = machine.previous_pc
-    while base != stack[0]:
-        dynamic_link = base + stack.step * (dialect.static_link + 1)
-        if base not in stack or dynamic_link + stack.step not in stack:
-            yield Record(base, address, "(corrupt link)")
-            return
-        caller, call = machine.cells[dynamic_link], machine.cells[dynamic_link + stack.step] - dialect.pc_step
-        yield Record(base, address, program.procedure_name(address, call))
-        if (base - caller) * stack.step <= 0:
-            yield Record(stack[0], call, "(corrupt link)")
-            return
-        base, address = caller, call
-    yield Record(base, address, "main")
+class Stack:
+    """A view of a machine's stack, as it is whenever it is asked."""
 
+    def __init__(self, machine: Machine, code: Code, symbols: Symbols) -> None:
+        self.code = code
+        self.symbols = symbols
+        self._machine = machine
 
-def frames(machine: "Pm0Machine") -> list[Frame]:
-    stack = machine.program.stack
-    end = machine.register_file[SP] + stack.step
-    found: list[Frame] = []
-    for base, address, name in records(machine):
-        if base not in stack:
-            base = stack[0]
-        if not found and base != stack[0]:  # Just after CAL the links are written, but not yet below SP.
-            end = max(
-                end, base + stack.step * machine.program.parameters.record, key=lambda cell: cell * stack.step
+    def records(self) -> Iterator[Record]:
+        """Newest first. Each link must lead towards main's base, so even a corrupt walk ends."""
+        machine, dialect, stack = self._machine, self.code.dialect, self.code.stack
+        base, address = machine.read("BP"), machine.pc
+        if machine.halt and machine.previous_pc is not None:
+            address = machine.previous_pc
+        while base != stack[0]:
+            dynamic_link = base + stack.step * (dialect.static_link + 1)
+            if base not in stack or dynamic_link + stack.step not in stack:
+                yield Record(base, address, "(corrupt link)")
+                return
+            caller, call = (
+                machine.read(dynamic_link),
+                machine.read(dynamic_link + stack.step) - dialect.pc_step,
             )
-        found.append(Frame(name, address, stack[stack.index(base) : max(0, (end - stack[0]) * stack.step)]))
-        end = base
-    return found
+            yield Record(base, address, self.symbols.procedure_at(address) or self._callee(call))
+            if (base - caller) * stack.step <= 0:
+                yield Record(stack[0], call, "(corrupt link)")
+                return
+            base, address = caller, call
+        yield Record(base, address, "main")
 
+    def _callee(self, call: int) -> str:
+        instruction = self.code.at(call)
+        if not instruction or instruction.name != "cal":
+            return "(unknown)"
+        return self._machine.program.address_name(self.code.dialect.jump_address(instruction.m))
 
-def regions(machine: "Pm0Machine") -> list[Region]:
-    program, call_stack = machine.program, machine.frames()
-    dialect, stack = program.parameters, program.stack
-    names = {frame.cells[0]: frame.name for frame in call_stack if frame.cells}
-    found = [
-        Region(f"frame {index}: {frame.name}", frame.cells, _notes(machine, frame, names), follow=index == 0)
-        for index, frame in enumerate(call_stack)
-    ][::-1]
-    shown = sum(len(frame.cells) for frame in call_stack)
-    found.append(Region("free", stack[shown:], fold=True))
-    if code := dialect.code_cells(len(program.code)):
-        found.append(Region("code", code, _code_notes(machine)))
-    for beyond in _elsewhere(dialect.cells, stack, code):
-        found.append(Region("off the stack", beyond, fold=True))
-    return found
+    def frames(self) -> list[Frame]:
+        stack = self.code.stack
+        height = (self._machine.read("SP") - stack[0]) * stack.step + 1
+        found: list[Frame] = []
+        for record in self.records():
+            start = stack.index(record.base) if record.base in stack else 0
+            if start and not found:  # Just after CAL the links are written, but not yet below SP.
+                height = max(height, start + self.code.dialect.record)
+            found.append(Frame(record.name, record.address, stack[start : max(0, height)]))
+            height = start
+        return found
 
+    def resolve(self, name: str, frame: int) -> Symbol | None:
+        record = next(islice(self.records(), frame, None))
+        meaning = self.symbols.visible(record.address).get(name)
+        if meaning is None or isinstance(meaning, int):
+            return None if meaning is None else Symbol(None, meaning)
+        base, d = record.base, self.code.stack.step
+        for _ in range(meaning.levels_up):
+            base = self._machine.read(self._on_stack(base + d * self.code.dialect.static_link, name))
+        cell = self._on_stack(base + d * meaning.offset, name)
+        return Symbol(cell, depth=0 if meaning.is_global else self._depth_of(base))
 
-def _notes(machine: "Pm0Machine", frame: Frame, names: dict[int, str]) -> dict[int, str]:
-    program, cells = machine.program, frame.cells
-    roles = ["return value", "static link", "dynamic link", "return address"][4 - program.parameters.record :]
-    notes = dict(zip(cells, roles, strict=False))
-    if frame.name != "main":
-        for cell, role in notes.items():
-            if role.endswith("link") and machine.cells[cell] in names:
-                notes[cell] = f"{role}: {names[machine.cells[cell]]}"
-    for offset, name in program.variable_names(frame.address).items():
-        if offset < len(cells):
-            notes[cells[offset]] = name
-    for register, name in ((SP, "SP"), (BP, "BP")):
-        if (cell := machine.register_file[register]) in cells:
-            notes[cell] = f"◂{name} {notes.get(cell, '')}".strip()
-    return notes
+    def _depth_of(self, base: int) -> int:
+        depth = self._machine.depth
+        newer = (count for count, record in enumerate(self.records()) if record.base == base)
+        return max(0, depth - next(newer, depth))
 
+    def _on_stack(self, cell: int, name: str) -> int:
+        if cell not in self.code.stack:
+            raise Refusal(f"`{name}` cannot be found: the way to it leads to cell {cell}, off the stack.")
+        return cell
 
-def _code_notes(machine: "Pm0Machine") -> dict[int, str]:
-    return {instruction.address: instruction.text for instruction in machine.program.instructions}
+    def regions(self) -> list[Region]:
+        code, frames = self.code, self.frames()
+        names = {frame.cells[0]: frame.name for frame in frames if frame.cells}
+        found = [
+            Region(f"frame {index}: {frame.name}", frame.cells, self._notes(frame, names), follow=index == 0)
+            for index, frame in enumerate(frames)
+        ][::-1]
+        shown = sum(len(frame.cells) for frame in frames)
+        found.append(Region("free", code.stack[shown:], fold=True))
+        if code.cells:
+            texts = {each.address: each.text for each in self._machine.program.instructions}
+            found.append(Region("code", code.cells, texts))
+        for beyond in _elsewhere(code.dialect.cells, code.stack, code.cells):
+            found.append(Region("off the stack", beyond, fold=True))
+        return found
+
+    def _notes(self, frame: Frame, names: dict[int, str]) -> dict[int, str]:
+        machine, cells = self._machine, frame.cells
+        notes = dict(zip(cells, _LINKS[-self.code.dialect.record :], strict=False))
+        if frame.name != "main":
+            for cell, role in notes.items():
+                if role.endswith("link") and machine.read(cell) in names:
+                    notes[cell] = f"{role}: {names[machine.read(cell)]}"
+        for offset, name in self.symbols.variables(frame.address).items():
+            if offset < len(cells):
+                notes[cells[offset]] = name
+        for register in ("SP", "BP"):
+            if (cell := machine.read(register)) in cells:
+                notes[cell] = f"◂{register} {notes.get(cell, '')}".strip()
+        return notes
 
 
 def _elsewhere(cells: int, *taken: range) -> list[range]:

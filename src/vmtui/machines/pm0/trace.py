@@ -1,14 +1,11 @@
 """What each term's simulator prints."""
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from vmtui.machines.pm0.dialect import Dialect
+from vmtui.machines.pm0.machine import Pm0Machine
 from vmtui.machines.pm0.opcodes import IO, Decoded
-from vmtui.machines.pm0.stack import records
 from vmtui.protocol import Printer
-
-if TYPE_CHECKING:
-    from vmtui.machines.pm0.machine import Pm0Machine
 
 PROMPT = "Please Enter an Integer: "
 BAR = "|"
@@ -26,9 +23,9 @@ class State(NamedTuple):
     """Values, and bars between records."""
 
     @classmethod
-    def of(cls, machine: "Pm0Machine") -> "State":
-        cells, sp = machine.program.stack, machine.read("SP")
-        later_records = {record.base for record in records(machine)} - {cells[0]}
+    def of(cls, machine: Pm0Machine) -> "State":
+        cells, sp = machine.code.stack, machine.read("SP")
+        later_records = {record.base for record in machine.stack.records()} - {cells[0]}
         stack: list[int | str] = []
         for cell in cells[: max(0, (sp - cells[0]) * cells.step + 1)]:
             stack += (BAR, machine.cells[cell]) if cell in later_records else (machine.cells[cell],)
@@ -39,14 +36,14 @@ class State(NamedTuple):
 
 
 class TracePrinter(Printer):
-    machine: "Pm0Machine"
+    machine: Pm0Machine
 
     @property
     def _dialect(self) -> Dialect:
-        return self.machine.program.parameters
+        return self.machine.code.dialect
 
     def opening(self) -> str:
-        dialect, code = self._dialect, self.machine.program.code
+        dialect, code = self._dialect, self.machine.code.instructions
         indent = _ADDRESS * dialect.trace_addresses + _NAME
         *names, last = dialect.trace_header.split()
         fields = f"{names[0]:<{_LEVEL}}{names[1]:<{_NUMBER}}" if len(names) == 5 else ""
@@ -72,10 +69,10 @@ class TracePrinter(Printer):
         return f"{value}\n" if self._dialect.trace == "listing" else f"Output result is: {value}\n"
 
 
-def row(machine: "Pm0Machine") -> str:
+def row(machine: Pm0Machine) -> str:
     """The row for the instruction that has just been executed."""
-    dialect, address = machine.program.parameters, machine.previous_pc or 0
-    instruction, state = machine.program.decoded_at(address), State.of(machine)
+    dialect, address = machine.code.dialect, machine.previous_pc or 0
+    instruction, state = machine.code.at(address), State.of(machine)
     assert instruction
     if machine.halt and dialect.trace == "listing":
         state = state._replace(stack=())

@@ -1,40 +1,32 @@
 """A running SML program."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
-from vmtui.machines.engine import Operation, Ports, TableMachine
-from vmtui.machines.sml import execution, explanation
+from vmtui.machines.engine.effects import Effect
+from vmtui.machines.engine.processor import Processor
+from vmtui.machines.sml import explanation, semantics
+from vmtui.machines.sml.image import Image
 from vmtui.machines.sml.opcodes import CELLS, WINDOW, disassemble, jump_target
-from vmtui.protocol import Effects, Instruction, Place, Region, Snapshot
-
-if TYPE_CHECKING:
-    from vmtui.machines.sml.program import SmlProgram
+from vmtui.protocol import Effects, Instruction, Place, Program, Region
 
 
-class SmlMachine(TableMachine):
-    program: "SmlProgram"
+class SmlMachine(Processor):
+    def __init__(self, program: Program, image: Image, inputs: list[int]) -> None:
+        super().__init__(program, inputs, [0] * CELLS)
+        self.cells[:] = image.memory()
+        self.pc = image.start
 
-    def __init__(self, program: "SmlProgram", inputs: list[int]) -> None:
-        super().__init__(program, inputs, [0] * CELLS, addresses=CELLS)
-        self.cells[:] = program.image.memory()
-        self.pc = program.image.start
-
-    def word_at(self, address: int) -> int:
+    def fetch(self, address: int) -> int:
         return self.cells[address] << 8 | self.cells[(address + 1) % CELLS]
 
-    def build(self, address: int, ports: Ports) -> Operation:
-        return execution.build(self.word_at(address), address, ports, self.table)
+    def code_cells(self, address: int) -> Sequence[int]:
+        return address, (address + 1) % CELLS
 
-    # Code and data share memory, so whatever changes memory may change the code.
+    def following(self, address: int) -> int:
+        return (address + 2) % CELLS
 
-    def write(self, place: Place, value: int) -> None:
-        super().write(place, value)
-        self.forget_code()
-
-    def restore(self, snapshot: Snapshot) -> None:
-        super().restore(snapshot)
-        self.forget_code()
+    def describe(self, instruction: int) -> Sequence[Effect]:
+        return semantics.describe(instruction)
 
     def instructions(self) -> Sequence[Instruction]:
         listed = [self._as_it_is_now(instruction) for instruction in self.program.instructions]
@@ -43,7 +35,7 @@ class SmlMachine(TableMachine):
         return listed
 
     def _as_it_is_now(self, instruction: Instruction) -> Instruction:
-        word = self.word_at(instruction.address)
+        word = self.fetch(instruction.address)
         if instruction.encoding == f"{word:04X}":
             return instruction
         return instruction._replace(
@@ -54,10 +46,10 @@ class SmlMachine(TableMachine):
         return range(256)
 
     def instruction_register(self) -> str:
-        return f"{0 if self.previous_pc is None else self.word_at(self.previous_pc):04X}"
+        return f"{0 if self.previous_pc is None else self.fetch(self.previous_pc):04X}"
 
     def explain(self, effects: Effects) -> str:
-        return explanation.explain(self, self.word_at(self.pc), effects)
+        return explanation.explain(self, self.fetch(self.pc), effects)
 
     def regions(self) -> Sequence[Region]:
         return [Region("", WINDOW, grid=True, window=True), Region("", range(CELLS), grid=True)]

@@ -62,7 +62,7 @@ class SmlProgram(Program):
         ]
 
     def start(self, inputs: list[int]) -> SmlMachine:
-        return SmlMachine(self, inputs)
+        return SmlMachine(self, self.image, inputs)
 
     def can_execute(self, address: int) -> bool:
         return 0 <= address < CELLS

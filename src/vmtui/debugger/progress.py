@@ -1,0 +1,23 @@
+"""Long work is a generator that yields after each slice.
+
+The machine is consistent at every yield, so to pause is simply to stop asking for more.
+"""
+
+from collections.abc import Generator
+from typing import NamedTuple, TypeVar
+
+from vmtui.protocol import Stop
+
+
+class Progress(NamedTuple):
+    searched_to: int | None = None
+    """While looking through the past, the step that the search has come down to."""
+    waiting: Stop | None = None
+    """Set if the work can go on only once there is more input."""
+
+
+WORKING = Progress()
+
+Result = TypeVar("Result")
+Task = Generator[Progress, None, Result]
+Journey = Task[Stop]
