@@ -7,7 +7,7 @@ from typing import NoReturn
 
 from vmtui import __version__
 from vmtui.debugger.inputs import parse_numbers
-from vmtui.protocol import Refusal
+from vmtui.protocol import NO_SCREEN, Refusal
 from vmtui.protocol.text import integer, quoted, visible
 
 APP = "app"
@@ -110,10 +110,11 @@ def _parser(subcommand: str) -> ArgumentParser:
         choices=["dism", "sml", "pm0", "pl0"],
         help="if the content does not tell",
     )
-    add("--dialect", metavar="NAME|FILE.toml", help="a PM/0 term such as 2024fa, or DISM's blt or bgt")
+    add("--dialect", metavar="NAME|FILE.toml", help="such as 2024fa for PM/0, simpsim for SML, bgt for DISM")
     add(
         "--origin", type=_natural, metavar="ADDRESS", help="where SML code is loaded and starts, such as 0xA0"
     )
+    add("--screen", type=_screen, metavar="ADDRESS", help="an SML cell that prints what is stored in it")
     add("--version", action="version", version=f"vmtui {__version__}")
     return parser
 
@@ -122,6 +123,10 @@ def _natural(text: str) -> int:
     if not re.fullmatch(r"0[xX][0-9A-Fa-f]+|[0-9]+(?:_[0-9]+)*", text):
         raise ArgumentTypeError(f"{quoted(text)} is not a number, 0 or more; hex starts with 0x")
     return integer(text.replace("_", ""))
+
+
+def _screen(text: str) -> int:
+    return NO_SCREEN if text == "none" else _natural(text)
 
 
 def _numbers(text: str) -> list[int]:

@@ -9,7 +9,7 @@ from vmtui.protocol import Program
 
 
 def options_of(arguments: Namespace) -> Options:
-    return Options(arguments.machine, arguments.dialect, arguments.origin)
+    return Options(arguments.machine, arguments.dialect, arguments.origin, arguments.screen)
 
 
 def load_and_warn(arguments: Namespace) -> Program:

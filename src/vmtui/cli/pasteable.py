@@ -21,12 +21,10 @@ def debugger_command(file: str, options: Options, inputs: Sequence[int], command
         file = _UNQUOTABLE_ON_WINDOWS.sub("?", visible(file))  # vmtui expands the wildcard.
         commands = [command.replace("$", "") for command in commands]  # A register needs no `$`.
     words = ["vmtui", file]
-    for flag, value in (
-        ("--machine", options.machine),
-        ("--dialect", options.dialect),
-        ("--origin", options.origin),
-    ):
-        words += [] if value is None else [flag, str(value)]
+    if options.machine:
+        words += ["--machine", options.machine]
+    for key, word in options.reading.words().items():
+        words += [f"--{key}", word]
     if inputs:
         words += ["--input", " ".join(map(str, inputs))]
     for command in commands:

@@ -1,11 +1,11 @@
 """What the registry needs to know of a kind of file."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from itertools import islice
 from typing import NamedTuple
 
-from vmtui.protocol import Source
+from vmtui.protocol import Reading, Source
 
 _SAMPLE_LINES = 200
 _SAMPLE_WIDTH = 400
@@ -20,8 +20,15 @@ class Options(NamedTuple):
     machine: str | None = None
     dialect: str | None = None
     origin: int | None = None
+    screen: int | None = None
     preferred_dialects: tuple[str, ...] = ()
     """These break ties when the dialect is guessed."""
+    course: Mapping[str, Reading] = {}
+    """By machine, as in `vmtui.toml`. It gives way to the options, and to what a file itself settles."""
+
+    @property
+    def reading(self) -> Reading:
+        return Reading(self.dialect, self.origin, self.screen)
 
 
 class Token(NamedTuple):

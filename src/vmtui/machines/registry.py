@@ -10,8 +10,7 @@ from vmtui.machines.language import Options
 from vmtui.machines.pl0 import tokens as pl0
 from vmtui.machines.pm0 import syntax as pm0
 from vmtui.machines.reading import read_source
-from vmtui.machines.sml import machine_code
-from vmtui.machines.sml import syntax as sml
+from vmtui.machines.sml import recognition as sml
 from vmtui.protocol import Diagnostic, LoadError, Program, Source
 
 _RECOGNISABLE = 0.3
@@ -34,9 +33,7 @@ class Language(NamedTuple):
 
 LANGUAGES = (
     Language("dism", "dism", "DISM", dism.resemblance),
-    Language(
-        "sml", "sml", "SML", lambda source: max(sml.resemblance(source), machine_code.resemblance(source))
-    ),
+    Language("sml", "sml", "SML", sml.resemblance),
     Language("pm0", "pm0", "PM/0", pm0.resemblance),
     Language("pl0", "pm0", "PL/0", pl0.resemblance),
 )

@@ -26,6 +26,13 @@ class Register(NamedTuple):
     """What this program uses it for, such as `SP`. The role works as a second name."""
 
 
+class Picture(NamedTuple):
+    """Cells that are shown as pixels: a bit for each, the highest leftmost, row after row."""
+
+    cells: range
+    width: int
+
+
 class Layout(NamedTuple):
     registers: tuple[Register, ...]
     """PC comes first."""
@@ -37,6 +44,9 @@ class Layout(NamedTuple):
     """What the machine says when it wants a number; None if it cannot read."""
     zero_register: str | None = None
     """One that programs keep at 0, so as to have a zero to add to."""
+    prints_text: bool = False
+    """Each value printed is a character."""
+    picture: Picture | None = None
 
     def address(self, address: int) -> str:
         """An address for use in a sentence. Where the course shows hex it counts in decimal, so give both."""

@@ -7,7 +7,7 @@ from types import MappingProxyType
 from typing import TYPE_CHECKING, NamedTuple
 
 from vmtui.protocol.dataflow import Dataflow
-from vmtui.protocol.layout import Frame, Place, Region
+from vmtui.protocol.layout import PC, Frame, Place, Region
 from vmtui.protocol.observers import WriteObserver
 from vmtui.protocol.stops import Stop
 from vmtui.protocol.tapes import Tapes
@@ -182,6 +182,10 @@ class Machine(ABC):
     def resolve(self, name: str, frame: int) -> Symbol | None:
         """Look up a source-level name as the code of this frame would."""
         return None
+
+    def result(self) -> Mapping[str, int]:
+        """What a run leaves behind besides its output, by name. Where things lie is no part of it."""
+        return {name: value for name, value in self.registers().items() if name != PC}
 
     def registers(self) -> dict[str, int]:
         return {register.name: self.read(register.name) for register in self.program.layout.registers}

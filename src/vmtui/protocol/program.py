@@ -1,14 +1,16 @@
 """A loaded program. It never changes; any number of machines can be started from it."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from functools import cached_property
+from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from vmtui.protocol.diagnostics import Diagnostic
 from vmtui.protocol.layout import Layout
 from vmtui.protocol.machine import Machine
 from vmtui.protocol.printer import Printer
+from vmtui.protocol.reading import Reading
 from vmtui.protocol.source import Source
 
 if TYPE_CHECKING:
@@ -30,6 +32,13 @@ class Instruction(NamedTuple):
     overwritten: bool = False
 
 
+class Alternative(NamedTuple):
+    """Another reading of the file that fits the evidence as well. It is a rival if its result differs."""
+
+    reading: Reading
+    load: Callable[[], "Program"]
+
+
 class Program(ABC):
     machine_name: str
     """As `--machine` and JSON spell it."""
@@ -46,6 +55,12 @@ class Program(ABC):
     dialect: str | None = None
     dialects: Sequence[str] = ()
     """Those that the user may choose between."""
+    guessed: Reading = Reading()
+    """What was taken, on each matter that neither the user nor the file settled."""
+    alternatives: Sequence[Alternative] = ()
+    """The likeliest first. Each differs from this program only on matters that were guessed."""
+    data_labels: Mapping[str, int] = MappingProxyType({})
+    """The labels that name cells rather than code."""
     numeric: bool = False
     """The source is machine code, so a reader needs each instruction's text beside it."""
     line_starts: frozenset[int] | None = None
@@ -72,6 +87,13 @@ class Program(ABC):
     def names(self, address: int) -> Collection[str]:
         """The source-level names that the code at this address can use."""
         return ()
+
+    def meanings(self) -> Sequence[str]:
+        """Each instruction in a few words, such as "`mul`", by which a student can tell two readings apart.
+
+        Readings that differ only in where things lie have the same meanings.
+        """
+        return [f"`{instruction.text}`" for instruction in self.instructions]
 
     def assembled(self) -> str | None:
         """What `vmtui asm` prints, if the source is translated to anything."""
