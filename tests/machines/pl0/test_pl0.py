@@ -1,6 +1,8 @@
 import pytest
 
 from tests.support import Debugging, errors, example, load, output, run
+from vmtui.machines.language import Options
+from vmtui.machines.pl0.program import load_calling_jumps
 from vmtui.protocol import Reason, Refusal
 
 
@@ -88,3 +90,10 @@ def test_a_watch_on_a_local_ends_with_its_call():
     assert (debug.machine.depth, list(debug.debugger.points)) == (0, [])
     debug("continue")
     assert debug.reason is Reason.HALTED
+
+
+def test_calls_can_go_to_the_procedures_jump():
+    usual = example("handout.pl0")
+    other = load_calling_jumps(usual.source, Options())
+    assert "5 0 2\n" in usual.assembled()
+    assert other.assembled() == usual.assembled().replace("5 0 2\n", "5 0 1\n")

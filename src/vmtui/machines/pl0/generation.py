@@ -19,7 +19,7 @@ from vmtui.protocol import Report
 
 
 class Generator:
-    def __init__(self, dialect: Dialect, report: Report) -> None:
+    def __init__(self, dialect: Dialect, report: Report, calls_jumps: bool = False) -> None:
         self.code: list[Written] = []
         self.owners: list[Block] = []
         """The block that each instruction belongs to."""
@@ -28,13 +28,15 @@ class Generator:
         self.temporaries: dict[Block, int] = {}
         self._dialect = dialect
         self._report = report
+        self._jumps: dict[Block, int] = {}
+        self._called = self._jumps if calls_jumps else self.entries
         self._line = self._started_line = 0
         self._current: Block
 
     def block(self, block: Block) -> None:
         self._current, self._line = block, block.line
         # Until the body's place is known, calls to this block come in by its jump.
-        jump = self.entries[block] = self._emit("jmp")
+        jump = self._jumps[block] = self.entries[block] = self._emit("jmp")
         for procedure in block.procedures:
             self.block(procedure)
         self._current = block
@@ -65,7 +67,7 @@ class Generator:
                 self._emit("write")
             case Call(_, procedure):
                 levels = self._current.level - procedure.level + 1
-                self._emit("cal", levels, self._dialect.jump_operand(self.entries[procedure]))
+                self._emit("cal", levels, self._dialect.jump_operand(self._called[procedure]))
             case If(_, condition, then, otherwise):
                 self._expression(condition)
                 skip = self._emit("jpc")

@@ -19,11 +19,20 @@ if TYPE_CHECKING:
 
 
 def load(source: Source, options: Options) -> "Pl0Program":
+    return _compile(source, options, calls_jumps=False)
+
+
+def load_calling_jumps(source: Source, options: Options) -> "Pl0Program":
+    """The code of the many compilers whose calls go to a procedure's JMP, not to its INC."""
+    return _compile(source, options, calls_jumps=True)
+
+
+def _compile(source: Source, options: Options, calls_jumps: bool) -> "Pl0Program":
     report = Report(source)
     # Every dialect fits PL/0 equally, which is a tie for the preferred one to break.
     preferred = next((name for name in options.preferred_dialects if name in dialect_files.names()), None)
     dialect = dialect_files.find(options.dialect or preferred or dialect_files.DEFAULT, source)
-    generator = Generator(dialect, report)
+    generator = Generator(dialect, report, calls_jumps)
     generator.block(parse(source, report))
     return Pl0Program(generator, dialect, report)
 
