@@ -161,7 +161,7 @@ def test_a_long_run_is_reached_anywhere_and_holds_little_output():
     for step in (599_999, 65_536, 65_535, 3, 400_001):
         debug(f"goto {step}")
         assert (debug.value("R2"), debug.machine.tapes.events[-1]) == ((step + 1) // 3, step // 3)
-        assert len(debug.machine.tapes.events) < 30_000
+        assert len(debug.machine.tapes.events) < 50_000
 
 
 def test_pausing_a_search_leaves_the_present_as_it_was():

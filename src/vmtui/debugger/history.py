@@ -8,10 +8,10 @@ from functools import cached_property
 from vmtui.debugger.summaries import Summaries
 from vmtui.protocol import NO_TRAPS, Machine, Place, Program, Snapshot, Stop, Traps, WriteObserver
 
-SLICE = 1 << 16
+SLICE = 1 << 17
 """The most steps taken without returning to the caller: a few milliseconds."""
 
-_LEAST_SPACING = 2 * SLICE
+_LEAST_SPACING = SLICE
 _MOST_CHECKPOINTS = 2048
 _MOST_CHECKPOINT_BYTES = 100 << 20
 _NEAR_SPACING = 1 << 12
@@ -33,7 +33,7 @@ class History:
         self._edit_steps: list[int] = []
         self._spacing = _LEAST_SPACING
         self.summaries = Summaries(self._spacing)
-        self._checkpoints = {0: self.present.save()}
+        self._checkpoints = {0: program.first_state}
         self._checkpoint_bytes = 0
         self._near: dict[int, Snapshot] = {}
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from vmtui.protocol.diagnostics import Diagnostic
 from vmtui.protocol.layout import Layout
-from vmtui.protocol.machine import Machine
+from vmtui.protocol.machine import Machine, Snapshot
 from vmtui.protocol.printer import Printer
 from vmtui.protocol.reading import Reading
 from vmtui.protocol.source import Source
@@ -122,6 +122,10 @@ class Program(ABC):
             self._shared[kind] = kind()
         instance: Shared = self._shared[kind]
         return instance
+
+    @cached_property
+    def first_state(self) -> Snapshot:
+        return self.start([]).save()
 
     @cached_property
     def _shared(self) -> dict[type, Any]:

@@ -1,6 +1,7 @@
 """Copies of memory that leave out the pages of zeros, which is most of a 64K-word machine."""
 
 from collections.abc import Iterator, MutableSequence
+from functools import cached_property
 from itertools import compress
 from operator import ne
 
@@ -12,11 +13,14 @@ Pages = dict[int, MutableSequence[int]]
 class PagedMemory:
     def __init__(self, zeroed: MutableSequence[int]) -> None:
         self.cells = zeroed
-        whole_page = zeroed[:PAGE]
-        self._blanks = {
-            start: whole_page if start + PAGE <= len(zeroed) else zeroed[start:]
-            for start in range(0, len(zeroed), PAGE)
-        }
+        self._blank = zeroed[:PAGE]
+
+    @cached_property
+    def _blanks(self) -> Pages:
+        starts = range(0, len(self.cells), PAGE)
+        blanks = dict.fromkeys(starts, self._blank)
+        blanks[starts[-1]] = self._blank[: len(self.cells) - starts[-1]]
+        return blanks
 
     def save(self) -> Pages:
         pages = ((start, self.cells[start : start + PAGE]) for start in self._blanks)

@@ -9,7 +9,7 @@ from vmtui.machines.engine.evaluation import Plan
 from vmtui.machines.engine.interpreter import Interpreter
 from vmtui.protocol import Place
 
-HOT = 60
+HOT = 24
 """Arrivals at an address before the path from it is chosen."""
 LONGEST = 120
 _ASKED_BEFORE_COMPILING = 2  # Many traps are sprung at once, and never set again.

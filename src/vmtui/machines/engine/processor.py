@@ -28,7 +28,6 @@ class Processor(Interpreter):
     def __init__(self, program: Program, inputs: list[int], zeroed: MutableSequence[int]) -> None:
         super().__init__(program, inputs, zeroed)
         self._profile = program.shared(Profile)
-        self._entries: dict[int, _Entry] = {}
         self._arm(NO_TRAPS, None)
 
     def run(
@@ -95,24 +94,21 @@ class Processor(Interpreter):
 
     def _run_paths(self, end: int) -> bool:
         """The hot loop. Returns whether it got anywhere."""
-        entries, stops = self._entries, self._stops
-        address, steps = self.pc, self.steps
-        last = None
-        while entry := entries.get(address):
-            if steps + entry.length > end:
-                break
+        address, steps, chained = self.pc, self.steps, self._chained
+        entry, last = self._entries.get(address), None
+        while entry and steps + entry.length <= end:
             address, reached = entry.function(steps, end)
             if reached == steps:
                 break
             entry.runs.append(reached - steps)
             steps, last = reached, entry
-            if address in stops:
-                break
+            entry = chained.get(address)
         if last:
             self.pc, self.steps = address, steps
             self.previous_pc = last.compiled.addresses[(last.runs[-1] - 1) % last.length]
         elif entry and not entry.runs and self._profile.drop_if_outdated(entry.path, self):
-            del entries[address]
+            del self._entries[address]
+            chained.pop(address, None)
         return last is not None
 
     def _prepare_path(self, from_path: bool) -> bool:
@@ -129,12 +125,16 @@ class Processor(Interpreter):
         )
         if compiled := self._profile.compiled(path, probes, self):
             function = compiled.bind(self, traps, self._observer)
-            self._entries[self.pc] = _Entry(path, compiled, function)
+            self._entries[self.pc] = entry = _Entry(path, compiled, function)
+            if self.pc not in probes.stops:
+                self._chained[self.pc] = entry
         return bool(compiled) or not path.stages
 
     def _arm(self, traps: Traps, observer: WriteObserver | None) -> None:
         self._traps, self._observer = traps, observer
-        self._entries.clear()
+        self._entries: dict[int, _Entry] = {}
+        self._chained: dict[int, _Entry] = {}
+        """Those that another path may run straight into, as no breakpoint is in the way."""
         self._stops = {*traps.addresses, *traps.tests}
         if traps.conditional:
             self._stops.add(traps.conditional.address)
