@@ -9,8 +9,8 @@ from bench import programs
 from bench.baseline import run_bare
 from bench.figures import Figure, rate
 from scripts.terminal import VMTUI, Terminal
+from vmtui.debugger.commands.session import Session
 from vmtui.debugger.debugger import Debugger
-from vmtui.debugger.session import Session
 from vmtui.machines.language import Options
 from vmtui.machines.registry import load
 from vmtui.protocol import Program, Source

@@ -8,7 +8,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from vmtui.cli.app import load_with
-from vmtui.debugger.store import Store
+from vmtui.debugger.workspace.store import Store
 from vmtui.machines.language import Options
 from vmtui.tui.app import DebuggerApp
 from vmtui.tui.launch import Launch

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
+from vmtui.debugger.commands.session import Session
 from vmtui.debugger.debugger import Debugger
-from vmtui.debugger.session import Session
 from vmtui.machines import registry
 from vmtui.machines.language import Options
 from vmtui.protocol import LoadError, Source

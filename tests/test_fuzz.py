@@ -8,8 +8,8 @@ from contextlib import suppress
 import pytest
 
 from tests.support import PROGRAMS, ROOT, Debugging, example, load, run
+from vmtui.debugger.commands.completion import completions
 from vmtui.debugger.commands.table import COMMANDS
-from vmtui.debugger.completion import completions
 from vmtui.machines import registry
 from vmtui.machines.language import Options
 from vmtui.machines.reading import decode

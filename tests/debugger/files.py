@@ -3,9 +3,9 @@
 from functools import partial
 
 from vmtui.cli.app import load_with
-from vmtui.debugger.session import Session
-from vmtui.debugger.store import Store
-from vmtui.debugger.workspace import Settings, Workspace
+from vmtui.debugger.commands.session import Session
+from vmtui.debugger.workspace.store import Store
+from vmtui.debugger.workspace.workspace import Settings, Workspace
 from vmtui.machines.language import Options
 
 

@@ -1,8 +1,8 @@
 import pytest
 
 from tests.support import Debugging, load, state
+from vmtui.debugger.commands.completion import completions
 from vmtui.debugger.commands.table import COMMANDS
-from vmtui.debugger.completion import completions
 from vmtui.protocol import Reason, Refusal
 
 RECURSIVE = [("factorial.dism", "FACT"), ("factorial.pm0", "proc1"), ("fibonacci.pl0", "fib")]

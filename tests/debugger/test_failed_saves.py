@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from vmtui.debugger.store import Store
+from vmtui.debugger.workspace.store import Store
 
 
 def in_use(*_):

@@ -11,7 +11,7 @@ from tests.support import PROGRAMS, example
 from tests.tui.user import opened
 from vmtui.cli.examples import editable
 from vmtui.debugger.commands.table import COMMANDS
-from vmtui.debugger.store import Store
+from vmtui.debugger.workspace.store import Store
 from vmtui.protocol import Refusal
 from vmtui.tui.editor import editor_command
 

@@ -170,7 +170,7 @@ async def test_an_endless_loop_is_told_and_may_be_run_anyway(write):
 async def test_a_search_shows_progress_and_can_be_paused(write, monkeypatch):
     async with opened(write("flood.dism", FLOOD), "goto 90000") as user:
         assert await user.sees("step 90000")
-        monkeypatch.setattr("vmtui.tui.driver._SLICE_SECONDS", 0)
+        monkeypatch.setattr("vmtui.tui.controller._SLICE_SECONDS", 0)
         monkeypatch.setattr("vmtui.tui.screen._REST_SECONDS", 3600)
         await user.press(":", *"origin R1", "enter")
         assert await user.sees("searching back")

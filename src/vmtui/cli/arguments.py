@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from vmtui import __version__
-from vmtui.debugger.inputs import parse_numbers
+from vmtui.debugger.expressions.inputs import parse_numbers
 from vmtui.protocol import NO_SCREEN, Refusal
 from vmtui.protocol.text import integer, quoted, visible
 

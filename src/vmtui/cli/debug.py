@@ -8,8 +8,8 @@ from contextlib import suppress
 from vmtui.cli.loading import load_and_warn
 from vmtui.cli.process import Exit, allowing_ctrl_c, complain, deferring_ctrl_c
 from vmtui.cli.streams import is_terminal
+from vmtui.debugger.commands.session import Session, Tone
 from vmtui.debugger.debugger import Debugger
-from vmtui.debugger.session import Session, Tone
 from vmtui.machines.reading import read_standard_input
 from vmtui.protocol import Echo, Refusal
 from vmtui.protocol.text import plural, visible

@@ -3,18 +3,18 @@
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 
-from vmtui.debugger import travel
-from vmtui.debugger.anchors import Landmarks
-from vmtui.debugger.expressions import Expression
-from vmtui.debugger.history import History
-from vmtui.debugger.locations import Location
-from vmtui.debugger.loops import LoopDetector
-from vmtui.debugger.points import Breakpoint, Points, Watchpoint, ending
-from vmtui.debugger.progress import Journey
-from vmtui.debugger.scope import Scope
-from vmtui.debugger.search import last_write
-from vmtui.debugger.tally import Tally
-from vmtui.debugger.travel import Direction, Goal
+from vmtui.debugger.breakpoints.anchors import Landmarks
+from vmtui.debugger.breakpoints.breakpoints import Breakpoint, Points, Watchpoint, ending
+from vmtui.debugger.expressions.expression import Expression
+from vmtui.debugger.expressions.locations import Location
+from vmtui.debugger.expressions.scope import Scope
+from vmtui.debugger.history import travel
+from vmtui.debugger.history.execution_counts import Tally
+from vmtui.debugger.history.history import History
+from vmtui.debugger.history.loops import LoopDetector
+from vmtui.debugger.history.progress import Journey
+from vmtui.debugger.history.search import last_write
+from vmtui.debugger.history.travel import Direction, Goal
 from vmtui.protocol import PC, Machine, Place, Program, Reason, Refusal, Stop
 from vmtui.protocol.text import quoted
 

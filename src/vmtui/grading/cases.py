@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
-from vmtui.debugger.expressions import Expression
+from vmtui.debugger.expressions.expression import Expression
 from vmtui.protocol import Refusal, Report, Source
 from vmtui.protocol.text import quoted
 from vmtui.protocol.toml import is_integer, line_of_key, parse_toml

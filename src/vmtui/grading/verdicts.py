@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from vmtui.debugger.debugger import Debugger
-from vmtui.debugger.expressions import Expression
-from vmtui.debugger.scope import Scope
+from vmtui.debugger.expressions.expression import Expression
+from vmtui.debugger.expressions.scope import Scope
 from vmtui.grading.cases import Case
 from vmtui.protocol import LoadError, Program, Reason, Refusal, Stop
 from vmtui.protocol.text import plural, quoted

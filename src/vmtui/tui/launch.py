@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
-from vmtui.debugger.workspace import Loader
+from vmtui.debugger.workspace.workspace import Loader
 
 
 class Launch(NamedTuple):

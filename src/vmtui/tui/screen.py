@@ -12,15 +12,15 @@ from textual.screen import Screen
 from textual.timer import Timer
 from textual.widgets import Static
 
+from vmtui.debugger.commands.completion import completions
 from vmtui.debugger.commands.table import COMMANDS, find_command
-from vmtui.debugger.completion import completions
-from vmtui.debugger.workspace import Settings
+from vmtui.debugger.workspace.workspace import Settings
 from vmtui.tui import screen_commands
 from vmtui.tui.bars import keys
 from vmtui.tui.bars.prompt import Prompt
-from vmtui.tui.desk import Desk
-from vmtui.tui.driver import Driver
+from vmtui.tui.controller import Driver
 from vmtui.tui.launch import Launch
+from vmtui.tui.layout import Desk
 from vmtui.tui.messages import CommandRequested, KeyClicked
 from vmtui.tui.shortcuts import Shortcut, shortcut
 from vmtui.tui.status import status_of

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING
 from textual.app import SuspendNotSupported
 
 from vmtui.debugger.commands.arguments import required
+from vmtui.debugger.commands.session import Tone
 from vmtui.debugger.commands.table import COMMANDS, find_command
-from vmtui.debugger.locations import describe_address, parse_location
-from vmtui.debugger.session import Tone
+from vmtui.debugger.expressions.locations import describe_address, parse_location
 from vmtui.protocol import Refusal
 from vmtui.protocol.text import did_you_mean, integer, quoted
 

@@ -3,10 +3,10 @@
 from pathlib import Path
 from typing import NamedTuple
 
-from vmtui.debugger.session import Session
+from vmtui.debugger.commands.session import Session
 from vmtui.protocol import Reason
 from vmtui.protocol.text import clipped
-from vmtui.tui.driver import Driver
+from vmtui.tui.controller import Driver
 
 
 class Status(NamedTuple):

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice
 from typing import NamedTuple
 
+from vmtui.debugger.breakpoints.breakpoints import Breakpoint, Watchpoint
 from vmtui.debugger.commands.looking import outlook
+from vmtui.debugger.commands.session import Session, Values
 from vmtui.debugger.commands.stopping import describe
-from vmtui.debugger.points import Breakpoint, Watchpoint
-from vmtui.debugger.session import Session, Values
 from vmtui.protocol import PC, Effects, Frame, Instruction, Place, Program, Reason, Region
 
 _STRETCH = 1024

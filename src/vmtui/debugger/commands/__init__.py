@@ -1,1 +1,1 @@
-"""The debugger's commands. `table` defines them; the other modules carry them out."""
+"""Talking to the user: the session, the table of commands, what carries them out, and the transcript."""

@@ -4,12 +4,12 @@ import re
 from typing import TYPE_CHECKING
 
 from vmtui.debugger.commands.arguments import required
-from vmtui.debugger.inputs import parse_numbers
+from vmtui.debugger.expressions.inputs import parse_numbers
 from vmtui.protocol import Refusal
 from vmtui.protocol.text import plural
 
 if TYPE_CHECKING:
-    from vmtui.debugger.session import Session
+    from vmtui.debugger.commands.session import Session
 
 _ASSIGNMENT = re.compile(r"(?<![=!<>]):?=(?!=)")
 _GDB_VAR = re.compile(r"\Avar(?:iable)?\s+(?=[\w$*(])")

@@ -7,13 +7,13 @@ from vmtui.debugger.commands.formats import INSTRUCTIONS, NUMBER_LETTERS, in_for
 from vmtui.debugger.commands.prefixes import meanings
 from vmtui.debugger.commands.stopping import describe
 from vmtui.debugger.debugger import Debugger
-from vmtui.debugger.expressions import Expression
-from vmtui.debugger.locations import describe_address, parse_location
+from vmtui.debugger.expressions.expression import Expression
+from vmtui.debugger.expressions.locations import describe_address, parse_location
 from vmtui.protocol import Effects, Machine, Reason, Refusal
 from vmtui.protocol.text import plural, quoted
 
 if TYPE_CHECKING:
-    from vmtui.debugger.session import Session
+    from vmtui.debugger.commands.session import Session
 
 INFO_TOPICS = ("breakpoints", "watchpoints", "registers", "displays")
 

@@ -4,13 +4,13 @@ from typing import TYPE_CHECKING
 
 from vmtui.debugger.commands.arguments import natural, required
 from vmtui.debugger.debugger import Debugger
-from vmtui.debugger.locations import parse_location
-from vmtui.debugger.progress import WORKING, Journey
-from vmtui.debugger.travel import ARRIVED, Direction, Goal
+from vmtui.debugger.expressions.locations import parse_location
+from vmtui.debugger.history.progress import WORKING, Journey
+from vmtui.debugger.history.travel import ARRIVED, Direction, Goal
 from vmtui.protocol import Reason, Refusal
 
 if TYPE_CHECKING:
-    from vmtui.debugger.session import Session
+    from vmtui.debugger.commands.session import Session
 
 
 def step(direction: Direction, session: "Session", argument: str) -> Journey:

@@ -2,14 +2,14 @@
 
 from typing import TYPE_CHECKING
 
+from vmtui.debugger.breakpoints.breakpoints import Breakpoint, Watchpoint
 from vmtui.debugger.commands.arguments import natural, required, with_condition
 from vmtui.debugger.debugger import Debugger
-from vmtui.debugger.locations import Location, describe_address, parse_location
-from vmtui.debugger.points import Breakpoint, Watchpoint
+from vmtui.debugger.expressions.locations import Location, describe_address, parse_location
 from vmtui.protocol import Program, Refusal
 
 if TYPE_CHECKING:
-    from vmtui.debugger.session import Session
+    from vmtui.debugger.commands.session import Session
 
 
 def describe(program: Program, point: Breakpoint | Watchpoint) -> str:

@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from vmtui.debugger.commands import changing, looking, moving, stopping
 from vmtui.debugger.commands.prefixes import meanings
-from vmtui.debugger.progress import Journey
-from vmtui.debugger.travel import Direction
+from vmtui.debugger.history.progress import Journey
+from vmtui.debugger.history.travel import Direction
 from vmtui.protocol import Refusal
 from vmtui.protocol.text import did_you_mean, quoted
 
 if TYPE_CHECKING:
-    from vmtui.debugger.session import Session
+    from vmtui.debugger.commands.session import Session
 
 Action = Callable[["Session", str], Journey | None]
 FORWARD, BACKWARD = Direction

@@ -3,7 +3,7 @@
 from textual.strip import Strip
 from textual.widget import Widget
 
-from vmtui.tui.ink import Pen, Row, Span
+from vmtui.tui.spans import Pen, Row, Span
 
 
 class Bar(Widget):

@@ -3,7 +3,7 @@
 from vmtui.protocol import Place, Reason
 from vmtui.protocol.text import visible
 from vmtui.tui.bars.bar import Bar
-from vmtui.tui.ink import Span, fitted, length
+from vmtui.tui.spans import Span, fitted, length
 from vmtui.tui.view import View
 
 

@@ -4,7 +4,7 @@ from rich.cells import cell_len
 
 from vmtui.protocol.text import visible
 from vmtui.tui.bars.bar import Bar
-from vmtui.tui.ink import Span, fitted, length
+from vmtui.tui.spans import Span, fitted, length
 from vmtui.tui.status import Status
 
 _LEAST_OF_NAME = 8

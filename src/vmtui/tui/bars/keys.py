@@ -6,8 +6,8 @@ from textual import events
 
 from vmtui.debugger.commands.table import find_command
 from vmtui.tui.bars.bar import Bar
-from vmtui.tui.ink import Span, length
 from vmtui.tui.messages import KeyClicked
+from vmtui.tui.spans import Span, length
 
 # Captions by command, the most useful first: a narrow screen drops them from the end.
 PAUSED = {

@@ -13,7 +13,7 @@ from vmtui.protocol import Refusal
 from vmtui.protocol.text import visible
 from vmtui.tui.bars.bar import Bar
 from vmtui.tui.field import Field
-from vmtui.tui.ink import Span, fitted
+from vmtui.tui.spans import Span, fitted
 
 _LAST_NAME = re.compile(r"[#\w.-]+\Z")
 _OPENING_HINT = "tab completes · ↑ recalls · enter alone repeats · esc cancels"

@@ -3,8 +3,8 @@
 from textual import events
 
 from vmtui.tui.bars.bar import Bar
-from vmtui.tui.ink import Span
 from vmtui.tui.messages import CommandRequested
+from vmtui.tui.spans import Span
 from vmtui.tui.status import Status
 
 

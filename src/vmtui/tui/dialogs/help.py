@@ -9,8 +9,8 @@ from textual.screen import ModalScreen
 
 from vmtui.debugger.commands.table import GROUPS, Command
 from vmtui.protocol import Program
-from vmtui.tui.ink import Row, Span, length
 from vmtui.tui.panes.rows import RowsPane
+from vmtui.tui.spans import Row, Span, length
 
 MARKS = (
     ("▶ ■ ✗", "the next instruction; the one that halted; the one that faulted"),

@@ -11,12 +11,12 @@ from textual.screen import Screen
 from textual.widgets import OptionList, Static
 from textual.widgets.option_list import Option
 
-from vmtui.debugger.workspace import Loader
+from vmtui.debugger.workspace.workspace import Loader
 from vmtui.protocol import LoadError
 from vmtui.protocol.text import plural, visible
-from vmtui.tui.ink import Row
 from vmtui.tui.panes.highlighting import SYNTAX_INKS, Highlighter
 from vmtui.tui.panes.rows import RowsPane
+from vmtui.tui.spans import Row
 
 
 class Preview(RowsPane, can_focus=False):

@@ -3,9 +3,9 @@
 from textual.binding import Binding
 
 from vmtui.protocol.text import visible
-from vmtui.tui.ink import Row, Span
 from vmtui.tui.messages import CommandRequested
 from vmtui.tui.panes.rows import CursorPane
+from vmtui.tui.spans import Row, Span
 from vmtui.tui.view import View
 
 

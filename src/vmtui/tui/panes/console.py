@@ -10,12 +10,12 @@ from textual.containers import Horizontal, Vertical
 from textual.content import Content
 from textual.widgets import Static
 
-from vmtui.debugger.session import Tone
-from vmtui.debugger.transcript import Line
+from vmtui.debugger.commands.session import Tone
+from vmtui.debugger.commands.transcript import Line
 from vmtui.protocol.text import visible
 from vmtui.tui.field import Field
-from vmtui.tui.ink import Row, Span
 from vmtui.tui.panes.rows import RowsPane
+from vmtui.tui.spans import Row, Span
 from vmtui.tui.status import Status
 
 _INKS = {

@@ -5,9 +5,9 @@ from textwrap import wrap
 
 from vmtui.protocol import Diagnostic, LoadError
 from vmtui.protocol.text import clipped, visible, width
-from vmtui.tui.ink import Row, Span
 from vmtui.tui.panes.highlighting import WIDEST_LINE
 from vmtui.tui.panes.rows import CursorPane
+from vmtui.tui.spans import Row, Span
 
 
 class ErrorsPane(CursorPane):

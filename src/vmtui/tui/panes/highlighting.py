@@ -8,7 +8,7 @@ from pygments.token import Comment, Keyword, Name, Number, is_token_subtype
 
 from vmtui.protocol import Program, Source
 from vmtui.protocol.text import clipped, visible
-from vmtui.tui.ink import Span
+from vmtui.tui.spans import Span
 
 if TYPE_CHECKING:
     from pygments.lexer import Lexer

@@ -6,9 +6,9 @@ from textual.content import Content
 
 from vmtui.protocol import Place, Region
 from vmtui.protocol.text import visible
-from vmtui.tui.ink import Row, Span, length
 from vmtui.tui.panes.memory_map import Block, Kind, MemoryMap, Occupancy
 from vmtui.tui.panes.values import ValuesPane
+from vmtui.tui.spans import Row, Span, length
 from vmtui.tui.view import View
 
 _VALUE_WIDTH = 5

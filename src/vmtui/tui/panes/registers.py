@@ -5,8 +5,8 @@ from itertools import chain
 from textual.content import Content
 
 from vmtui.protocol import PC, Place, Register
-from vmtui.tui.ink import Row, Span, length
 from vmtui.tui.panes.values import LEGEND, ValuesPane
+from vmtui.tui.spans import Row, Span, length
 from vmtui.tui.view import View
 
 _RADIX_NAMES = {2: "binary", 10: "decimal", 16: "hex"}

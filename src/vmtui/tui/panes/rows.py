@@ -6,7 +6,7 @@ from textual.geometry import Region, Size
 from textual.scroll_view import ScrollView
 from textual.strip import Strip
 
-from vmtui.tui.ink import Pen, Row
+from vmtui.tui.spans import Pen, Row
 
 _FAR = 10**9
 

@@ -5,11 +5,11 @@ from textual.content import Content
 
 from vmtui.protocol import Refusal
 from vmtui.protocol.text import quoted
-from vmtui.tui.ink import Row, length
 from vmtui.tui.messages import CommandRequested
 from vmtui.tui.panes.highlighting import SYNTAX_INKS, WIDEST_LINE
 from vmtui.tui.panes.rows import CursorPane
 from vmtui.tui.panes.source_rows import SourceRows
+from vmtui.tui.spans import Row, length
 from vmtui.tui.view import View
 
 _ROOM_FOR_LINE_NUMBERS = 58

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from vmtui.protocol import Instruction, Reason
-from vmtui.tui.ink import Row, Span
 from vmtui.tui.panes.highlighting import Highlighter
 from vmtui.tui.panes.listing import Entry, Kind, Listing
+from vmtui.tui.spans import Row, Span
 from vmtui.tui.view import View
 
 _ENDING_MARKS = {None: Span("▶", "good"), Reason.HALTED: Span("■", "good"), Reason.FAULT: Span("✗", "bad")}

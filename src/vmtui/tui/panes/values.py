@@ -3,9 +3,9 @@
 from textual.binding import Binding
 
 from vmtui.protocol import Place
-from vmtui.tui.ink import Row, Span, length
 from vmtui.tui.messages import SelectionMoved
 from vmtui.tui.panes.rows import RowsPane
+from vmtui.tui.spans import Row, Span, length
 from vmtui.tui.view import View
 
 LEGEND = "* new → read ← write"

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable
 from functools import cached_property
 
-from vmtui.debugger.summaries import Summaries
+from vmtui.debugger.history.summaries import Summaries
 from vmtui.protocol import NO_TRAPS, Machine, Place, Program, Snapshot, Stop, Traps, WriteObserver
 
 SLICE = 1 << 17

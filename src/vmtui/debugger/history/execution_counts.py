@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from vmtui.debugger.history import SLICE, History
+from vmtui.debugger.history.history import SLICE, History
 
 
 class Tally:

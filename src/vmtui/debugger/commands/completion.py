@@ -4,7 +4,7 @@ import re
 
 from vmtui.debugger.commands.table import COMMANDS, find_command
 from vmtui.debugger.debugger import Debugger
-from vmtui.debugger.scope import STEPS
+from vmtui.debugger.expressions.scope import STEPS
 from vmtui.protocol import Refusal
 
 _LAST_WORD = re.compile(r"[#\w.-]*\Z")

@@ -3,11 +3,11 @@
 from enum import IntEnum
 from typing import NamedTuple
 
-from vmtui.debugger.history import SLICE, History
-from vmtui.debugger.loops import LoopDetector
-from vmtui.debugger.points import Hit, Points
-from vmtui.debugger.progress import WORKING, Journey, Progress
-from vmtui.debugger.search import search_back
+from vmtui.debugger.breakpoints.breakpoints import Hit, Points
+from vmtui.debugger.history.history import SLICE, History
+from vmtui.debugger.history.loops import LoopDetector
+from vmtui.debugger.history.progress import WORKING, Journey, Progress
+from vmtui.debugger.history.search import search_back
 from vmtui.protocol import NO_TRAPS, Machine, Reason, Stop, Traps
 
 ARRIVED = Stop(Reason.ARRIVED)

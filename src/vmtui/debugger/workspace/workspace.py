@@ -5,9 +5,9 @@ from collections.abc import Callable, Sequence
 from hashlib import sha256
 from pathlib import Path
 
-from vmtui.debugger import remembered
 from vmtui.debugger.debugger import Debugger
-from vmtui.debugger.store import Record, Store, field
+from vmtui.debugger.workspace import remembered
+from vmtui.debugger.workspace.store import Record, Store, field
 from vmtui.protocol import LoadError, Program, Refusal
 
 Loader = Callable[[str, str | None, tuple[str, ...]], Program]

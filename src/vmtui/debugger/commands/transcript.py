@@ -3,7 +3,7 @@
 from collections import deque
 from typing import NamedTuple
 
-from vmtui.debugger.session import Tone
+from vmtui.debugger.commands.session import Tone
 from vmtui.protocol import Echo, Machine
 from vmtui.protocol.tapes import TAIL_LENGTH
 from vmtui.protocol.text import plural

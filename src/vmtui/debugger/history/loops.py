@@ -3,7 +3,7 @@
 from collections import Counter
 from itertools import islice
 
-from vmtui.debugger.history import History
+from vmtui.debugger.history.history import History
 from vmtui.protocol import ConditionalTrap, Reason, Snapshot, Stop
 from vmtui.protocol.text import plural, spans
 

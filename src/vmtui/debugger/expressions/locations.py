@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from vmtui.debugger.scope import find_label
+from vmtui.debugger.expressions.scope import find_label
 from vmtui.protocol import Program, Refusal
 from vmtui.protocol.text import did_you_mean, integer, plural, quoted
 

@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from vmtui.debugger.anchors import Anchor
-from vmtui.debugger.expressions import Expression
-from vmtui.debugger.locations import describe_address
-from vmtui.debugger.scope import Scope
+from vmtui.debugger.breakpoints.anchors import Anchor
+from vmtui.debugger.expressions.expression import Expression
+from vmtui.debugger.expressions.locations import describe_address
+from vmtui.debugger.expressions.scope import Scope
 from vmtui.protocol import NO_TRAPS, Machine, Place, Program, Reason, Refusal, Stop, Symbol, Touch, Traps
 from vmtui.protocol.text import plural, quoted
 

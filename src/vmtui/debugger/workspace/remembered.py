@@ -2,11 +2,11 @@
 
 from typing import NamedTuple
 
-from vmtui.debugger.anchors import Anchor
+from vmtui.debugger.breakpoints.anchors import Anchor
+from vmtui.debugger.breakpoints.breakpoints import Breakpoint, Point, Watchpoint
 from vmtui.debugger.debugger import Debugger
-from vmtui.debugger.expressions import Expression
-from vmtui.debugger.points import Breakpoint, Point, Watchpoint
-from vmtui.debugger.store import Record, field
+from vmtui.debugger.expressions.expression import Expression
+from vmtui.debugger.workspace.store import Record, field
 from vmtui.protocol import PC, Refusal
 from vmtui.protocol.text import quoted
 

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple, NoReturn
 
-from vmtui.debugger.scope import Scope, unknown_name
+from vmtui.debugger.expressions.scope import Scope, unknown_name
 from vmtui.protocol import Place, Program, Refusal
 from vmtui.protocol.text import clipped, integer, quoted, visible, width
 

@@ -8,8 +8,8 @@ from typing import NamedTuple
 from vmtui.debugger.commands.looking import position
 from vmtui.debugger.commands.table import find_command, is_comment
 from vmtui.debugger.debugger import Debugger
-from vmtui.debugger.inputs import parse_numbers
-from vmtui.debugger.progress import Journey, Progress
+from vmtui.debugger.expressions.inputs import parse_numbers
+from vmtui.debugger.history.progress import Journey, Progress
 from vmtui.protocol import Machine, Place, Reason, Refusal, Stop
 
 PAUSED = Stop(Reason.PAUSED)

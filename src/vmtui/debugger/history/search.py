@@ -3,8 +3,8 @@
 from collections.abc import Callable, Collection, Generator, Iterator
 from typing import NamedTuple, TypeVar
 
-from vmtui.debugger.history import History
-from vmtui.debugger.progress import Progress, Task
+from vmtui.debugger.history.history import History
+from vmtui.debugger.history.progress import Progress, Task
 from vmtui.protocol import Machine, Place, Traps, WriteLog, WriteMarks
 
 _FIRST_WINDOW = 64

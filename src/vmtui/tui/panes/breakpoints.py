@@ -7,9 +7,9 @@ from typing import NamedTuple
 from textual.binding import Binding
 
 from vmtui.protocol.text import plural, visible
-from vmtui.tui.ink import Row, Span
 from vmtui.tui.messages import CommandRequested
 from vmtui.tui.panes.rows import CursorPane, RowsPane
+from vmtui.tui.spans import Row, Span
 from vmtui.tui.view import View
 
 _NOTHING_YET = "b sets a breakpoint at the cursor, and w watches a value."

@@ -6,18 +6,18 @@ from textual.app import ComposeResult
 from textual.containers import Horizontal, Vertical
 from textual.widget import Widget
 
-from vmtui.debugger.transcript import Line
+from vmtui.debugger.commands.transcript import Line
 from vmtui.protocol import LoadError, Place
 from vmtui.tui.bars.explanation import Explanation, Inspector
 from vmtui.tui.bars.header import Header
 from vmtui.tui.bars.keys import KeyBar
 from vmtui.tui.bars.prompt import Prompt
 from vmtui.tui.bars.timeline import Timeline
+from vmtui.tui.panes.breakpoints import DisplaysPane, PointsPane
 from vmtui.tui.panes.calls import CallsPane
 from vmtui.tui.panes.console import ConsolePane
 from vmtui.tui.panes.errors import ErrorsPane
 from vmtui.tui.panes.memory import MemoryPane, WindowPane
-from vmtui.tui.panes.points import DisplaysPane, PointsPane
 from vmtui.tui.panes.registers import RegistersPane
 from vmtui.tui.panes.source import SourcePane
 from vmtui.tui.panes.values import ValuesPane

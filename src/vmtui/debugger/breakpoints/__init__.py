@@ -1,0 +1,1 @@
+"""Breakpoints and watchpoints, and the anchors by which they find their places."""

@@ -1,0 +1,1 @@
+"""What users type as arguments: expressions, places in the code, and input."""
