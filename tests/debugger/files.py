@@ -23,7 +23,7 @@ def opened(path, *commands):
 
 def listed(workspace):
     debugger = workspace.debugger
-    points = [f"{p.number} {p.where(debugger.program)} {p.terms()}".strip() for p in debugger.points]
+    points = [f"{p.number} {p.where(debugger.program)} {p.terms()}".strip() for p in debugger.breakpoints]
     return points + [expression.text for expression in debugger.displays.values()]
 
 

@@ -23,9 +23,9 @@ def test_where_it_goes(write, before, location, after, address):
     workspace = opened(write("p.dism", before.replace("|", "\n")), f"break {location}")
     write("p.dism", after.replace("|", "\n"))
     workspace.load()
-    assert [point.address for point in workspace.debugger.points] == [address]
+    assert [point.address for point in workspace.debugger.breakpoints] == [address]
 
 
 def test_a_breakpoint_where_there_is_no_line_keeps_its_address(write):
     path = opened(write("p.sml", "L 1 #1\nH"), "break 0x40").path
-    assert [point.address for point in opened(path).debugger.points] == [0x40]
+    assert [point.address for point in opened(path).debugger.breakpoints] == [0x40]

@@ -60,7 +60,7 @@ def test_a_watch_tells_old_and_new_and_stops_before_the_change_going_back(nm):
 )
 def test_asking_twice_sets_it_once(nm, command):
     nm(command, command)
-    assert len([*nm.debugger.points, *nm.debugger.displays]) == 1
+    assert len([*nm.debugger.breakpoints, *nm.debugger.displays]) == 1
 
 
 @pytest.mark.parametrize("count", [255, 256, 257, 512, 700])
@@ -158,7 +158,7 @@ def test_a_refused_command_says_why_and_changes_nothing(nm, command, told):
     with pytest.raises(Refusal) as refusal:
         nm(command)
     assert told in str(refusal.value)
-    assert (state(nm.machine), nm.debugger.history.inputs, list(nm.debugger.points)) == (*before, [])
+    assert (state(nm.machine), nm.debugger.history.inputs, list(nm.debugger.breakpoints)) == (*before, [])
 
 
 def test_an_expression_may_have_200_tokens_and_no_more(nm):

@@ -90,11 +90,11 @@ def agrees_with_a_plain_run(program, commands, idle_moments):
         session.pause()
         while idle_moments and not debugger.history.way_back_is_short:
             debugger.history.shorten_way_back()
-        while not debugger.tally.up_to_date:
-            debugger.tally.catch_up()
+        while not debugger.execution_counts.up_to_date:
+            debugger.execution_counts.catch_up()
         expected, counts = plain_run(program, debugger.history.inputs, edits, debug.machine.steps)
         assert state(debug.machine) == state(expected)
-        assert debugger.tally.counts == counts
+        assert debugger.execution_counts.counts == counts
 
 
 @pytest.mark.parametrize("machines", [DISM, SML, PM0], ids=["dism", "sml", "pm0"])

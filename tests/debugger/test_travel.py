@@ -70,10 +70,10 @@ def test_an_endless_loop_is_told_with_its_period():
 
 
 def counts(debug):
-    tally = debug.debugger.tally
-    while not tally.up_to_date:
-        tally.catch_up()
-    return dict(tally.counts)
+    execution_counts = debug.debugger.execution_counts
+    while not execution_counts.up_to_date:
+        execution_counts.catch_up()
+    return dict(execution_counts.counts)
 
 
 @pytest.mark.parametrize(("edited_at", "expected"), [(10, {0: 11, 1: 9}), (8, {0: 9, 1: 11})])

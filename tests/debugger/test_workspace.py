@@ -31,7 +31,7 @@ def test_a_breakpoint_follows_its_label_or_text(write, location, edited, line):
     workspace = opened(write("p.dism", NM), f"break {location}")
     write("p.dism", edited)
     news = workspace.load()
-    (point,) = workspace.debugger.points
+    (point,) = workspace.debugger.breakpoints
     assert workspace.debugger.program.line_at(point.address) == line
     assert bool(news) == (line != (5 if location == "LOOP" else 6))
 
@@ -51,7 +51,7 @@ def test_a_breakpoint_on_a_generated_label_follows_the_code(write, code, label, 
     workspace = opened(write("p", code(11, 22)), f"break {label}")
     write("p", code(99, 11, 22))
     assert "moved" in workspace.load()[0]
-    assert [point.address for point in workspace.debugger.points] == [address]
+    assert [point.address for point in workspace.debugger.breakpoints] == [address]
 
 
 def test_new_code_under_a_label_is_told(write):

@@ -98,7 +98,7 @@ async def test_a_damaged_store_does_not_stop_the_app():
 async def test_the_dialect_is_in_the_header_and_can_be_changed(write):
     file = write("p.txt", example("links.pl0", dialect="2024fa").assembled())
     async with opened(file) as user:
-        guessed = f"PM/0 {user.screen.driver.debugger.program.dialect}"
+        guessed = f"PM/0 {user.screen.controller.debugger.program.dialect}"
         assert guessed in user.lines[0]
         assert await user.sees(guessed)
         await user.press("D", *"2024fa", "enter")

@@ -30,7 +30,7 @@ async def test_the_question_is_in_sight_however_full_the_console(size):
 async def test_the_question_takes_only_what_numbers_are_made_of():
     async with opened("nm.dism", "step") as user:
         await user.press(*"1y,0j00")
-        assert user.desk.console.field.value == "1000"
+        assert user.panes.console.field.value == "1000"
 
 
 @pytest.mark.parametrize("keys", [["?", "space"], ["?", "ctrl+c"], ["ctrl+p", "ctrl+c"]])
@@ -43,7 +43,7 @@ async def test_pause_works_behind_a_dialog(write, keys):
 async def test_holding_s_types_nothing_into_the_prompt_and_other_keys_still_work():
     async with opened("sum.pm0") as user:
         await user.press(*"ssssss")
-        assert (user.desk.console.field.value, await user.sees("Please Enter an Integer:", "step 1")) == (
+        assert (user.panes.console.field.value, await user.sees("Please Enter an Integer:", "step 1")) == (
             "",
             True,
         )
@@ -81,7 +81,7 @@ async def test_pause_works_while_a_loop_prints(write, key):
         await user.press("c")
         assert await user.sees("running", "space pauses")
         await user.press(key)
-        machine = user.screen.driver.machine
+        machine = user.screen.controller.machine
         assert await user.sees(f"paused step {machine.steps}", f"│ {machine.tapes.events[-1]} ")
 
 
@@ -184,7 +184,7 @@ async def test_animation_runs_to_a_breakpoint_at_the_chosen_speed():
         assert await user.sees("animating, 1/s")
         await user.press(*"++++++")
         assert await user.sees("paused at breakpoint 1")
-        assert not user.screen.driver.animating
+        assert not user.screen.controller.animating
 
 
 async def test_pl0_shows_line_and_instruction_and_steps_by_either():

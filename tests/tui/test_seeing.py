@@ -147,7 +147,7 @@ async def test_users_text_stays_text_and_columns_stay_straight(write):
     async with opened(file) as user:
         await user.command("print [/]")
         assert await user.sees("[b]␛[2J漢.dism", "; M[sp] [/] ␛[31m", "[/]")
-        assert "\x1b" in user.screen.driver.debugger.program.source.line(1)
+        assert "\x1b" in user.screen.controller.debugger.program.source.line(1)
         assert "\x1b" not in user.text
         assert {cell_len(line) for line in user.lines} == {80}
         assert cell_len(user.line(";漢").partition("x")[0]) == cell_len(user.line(";ab").partition("x")[0])

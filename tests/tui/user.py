@@ -59,8 +59,8 @@ class User:
         return next(each for each in self.app.screen_stack if isinstance(each, DebuggerScreen))
 
     @property
-    def desk(self):
-        return self.screen.desk
+    def panes(self):
+        return self.screen.panes
 
     async def press(self, *keys):
         """In one burst, as over a slow link."""
@@ -109,10 +109,10 @@ class User:
         return self.app.return_code is not None
 
     def _is_at_work(self):
-        drivers = [each.driver for each in self.app.screen_stack if isinstance(each, DebuggerScreen)]
+        controllers = [each.controller for each in self.app.screen_stack if isinstance(each, DebuggerScreen)]
         nodes = (self.app, *self.app.screen.walk_children(with_self=True))
         return (
-            any(driver.busy and driver.machine.steps < _SHORT_RUN_STEPS for driver in drivers)
+            any(controller.busy and controller.machine.steps < _SHORT_RUN_STEPS for controller in controllers)
             or any(node.message_queue_size for node in nodes)
             or self.app._resize_event is not None
         )

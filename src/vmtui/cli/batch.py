@@ -76,10 +76,10 @@ class Batch:
                 return stop
 
     def _run_to(self, step_limit: int) -> Stop:
-        journey = self._debugger.run_to_end(step_limit)
+        move = self._debugger.run_to_end(step_limit)
         while not self._interruption.requested:
             try:
-                waiting = next(journey).waiting
+                waiting = next(move).waiting
             except StopIteration as end:
                 stop: Stop = end.value
                 return stop

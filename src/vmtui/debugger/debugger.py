@@ -3,16 +3,16 @@
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 
-from vmtui.debugger.breakpoints.anchors import Landmarks
-from vmtui.debugger.breakpoints.breakpoints import Breakpoint, Points, Watchpoint, ending
+from vmtui.debugger.breakpoints.anchors import LineIndex
+from vmtui.debugger.breakpoints.breakpoints import Breakpoint, Breakpoints, Watchpoint, ending
 from vmtui.debugger.expressions.expression import Expression
 from vmtui.debugger.expressions.locations import Location
 from vmtui.debugger.expressions.scope import Scope
 from vmtui.debugger.history import travel
-from vmtui.debugger.history.execution_counts import Tally
+from vmtui.debugger.history.execution_counts import ExecutionCounts
 from vmtui.debugger.history.history import History
 from vmtui.debugger.history.loops import LoopDetector
-from vmtui.debugger.history.progress import Journey
+from vmtui.debugger.history.progress import Move
 from vmtui.debugger.history.search import last_write
 from vmtui.debugger.history.travel import Direction, Goal
 from vmtui.protocol import PC, Machine, Place, Program, Reason, Refusal, Stop
@@ -22,7 +22,7 @@ from vmtui.protocol.text import quoted
 class Debugger:
     def __init__(self, program: Program, inputs: Sequence[int] = ()) -> None:
         self.program = program
-        self.points = Points()
+        self.breakpoints = Breakpoints()
         self.displays: dict[int, Expression] = {}
         self._given_inputs = tuple(inputs)
         self.restart()
@@ -32,8 +32,8 @@ class Debugger:
         self.frame = 0
         self.seeks_endless_loops = True
         self._loops = LoopDetector(self.history)
-        self._tally: Tally | None = None
-        for point in self.points:
+        self._execution_counts: ExecutionCounts | None = None
+        for point in self.breakpoints:
             point.hits = 0
 
     @property
@@ -41,37 +41,37 @@ class Debugger:
         return self.history.present
 
     @property
-    def tally(self) -> Tally:
-        self._tally = self._tally or Tally(self.history)
-        return self._tally
+    def execution_counts(self) -> ExecutionCounts:
+        self._execution_counts = self._execution_counts or ExecutionCounts(self.history)
+        return self._execution_counts
 
     @cached_property
-    def landmarks(self) -> Landmarks:
-        return Landmarks(self.program)
+    def line_index(self) -> LineIndex:
+        return LineIndex(self.program)
 
     # Moving
 
-    def travel(self, direction: Direction, goal: Goal, seek_loops: bool = True) -> Journey:
+    def travel(self, direction: Direction, goal: Goal, seek_loops: bool = True) -> Move:
         """Move towards the goal, heeding breakpoints and watchpoints."""
         self.frame = 0
         if direction is Direction.FORWARD:
             loops = self._loops if seek_loops and self.seeks_endless_loops else None
-            return (yield from travel.forward(self.history, goal, self.points, loops))
-        stop = yield from travel.backward(self.history, goal, self.points)
+            return (yield from travel.forward(self.history, goal, self.breakpoints, loops))
+        stop = yield from travel.backward(self.history, goal, self.breakpoints)
         self._loops.reset()
         return stop
 
-    def goto(self, step: int) -> Journey:
+    def goto(self, step: int) -> Move:
         """Move to a step, heeding nothing on the way."""
         history, self.frame = self.history, 0
         known = min(step, history.frontier)
         if not history.checkpoint_before(known) <= self.machine.steps <= known:
             history.seek(self.machine, known)
             self._loops.reset()
-        stop = yield from travel.forward(history, Goal(step), Points(), None)
+        stop = yield from travel.forward(history, Goal(step), Breakpoints(), None)
         return self.machine.halt or stop
 
-    def origin(self, place: Place) -> Journey:
+    def origin(self, place: Place) -> Move:
         """Go back to just before the place was last written."""
         history, layout = self.history, self.program.layout
         name = layout.place(place)
@@ -96,7 +96,7 @@ class Debugger:
         value = layout.value(self.machine.read(place))
         return Stop(Reason.ARRIVED, f"Nothing has written {name}: it has held {value} from the start.")
 
-    def run_to_end(self, step_limit: int) -> Journey:
+    def run_to_end(self, step_limit: int) -> Move:
         """Run as a batch job does; a limit of 0 is none."""
         stop = yield from self.travel(Direction.FORWARD, Goal(step_limit or None))
         if stop.reason is Reason.ARRIVED:
@@ -126,8 +126,8 @@ class Debugger:
     def _future_dropped(self) -> None:
         self.seeks_endless_loops = True
         self._loops.reset()
-        if self._tally:
-            self._tally.future_dropped()
+        if self._execution_counts:
+            self._execution_counts.future_dropped()
 
     # Expressions, in the chosen frame
 
@@ -158,7 +158,7 @@ class Debugger:
 
     def make_breakpoint(self, location: Location, condition: str | None = None) -> Breakpoint:
         test = None if condition is None else Expression(condition).checked(self.program, location.address)
-        return Breakpoint(location.address, self.landmarks.anchor(location.address, location.label), test)
+        return Breakpoint(location.address, self.line_index.anchor(location.address, location.label), test)
 
     def make_watchpoint(self, text: str, on_read: bool, condition: str | None = None) -> Watchpoint:
         if (place := self.place(text)) == PC:
@@ -189,9 +189,9 @@ class Debugger:
 
     def retire_watchpoints(self) -> Iterator[str]:
         """End the watches on locals whose call a jump through time has left."""
-        for point in self.points:
+        for point in self.breakpoints:
             if isinstance(point, Watchpoint) and point.depth and not self._owner_is_pending(point):
-                self.points.remove(point)
+                self.breakpoints.remove(point)
                 yield ending(point).message
 
     def _owner_is_pending(self, point: Watchpoint) -> bool:

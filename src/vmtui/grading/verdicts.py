@@ -54,9 +54,9 @@ def mark(load: Callable[[str], Program], cases: Sequence[Case], with_coverage: b
         debugger = Debugger(program)
         verdicts.append(Verdict(case, _failure(debugger, case)))
         if with_coverage:
-            while not debugger.tally.up_to_date:
-                debugger.tally.catch_up()
-            executed |= debugger.tally.counts.keys()
+            while not debugger.execution_counts.up_to_date:
+                debugger.execution_counts.catch_up()
+            executed |= debugger.execution_counts.counts.keys()
     notes = [f"{each.message}. {each.fix}".strip() for each in program.warnings if each.line is None]
     return Marks(file, verdicts, True, notes, _lines_not_run(program, executed) if with_coverage else None)
 
@@ -92,14 +92,14 @@ def _failure(debugger: Debugger, case: Case) -> str | None:
 
 def _run(debugger: Debugger, case: Case) -> tuple[Stop, list[int], int]:
     """The ending, the output's start and the output's length. However much is printed, little is kept."""
-    tapes, journey = debugger.machine.tapes, debugger.run_to_end(case.max_steps)
+    tapes, move = debugger.machine.tapes, debugger.run_to_end(case.max_steps)
     room = len(case.output or ()) + _VALUES_SHOWN
     output: list[int] = []
     stop = None
     while not stop:
         seen = tapes.event_count
         try:
-            stop = next(journey).waiting
+            stop = next(move).waiting
         except StopIteration as end:
             stop = end.value
         if len(output) < room:

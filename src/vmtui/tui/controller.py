@@ -18,7 +18,7 @@ _WARNINGS_SHOWN = 20
 _PACES = (1, 2, 4, 8, 15, 30, 60)
 
 
-class Driver:
+class Controller:
     def __init__(
         self, path: str, launch: Launch, settings: Settings, screen_command: Callable[[str, str], None]
     ) -> None:
@@ -141,7 +141,7 @@ class Driver:
         return session.running or (bool(self._queued) and not session.waiting) or self._counts_lag(session)
 
     def _counts_lag(self, session: Session) -> bool:
-        return self.counting and not session.debugger.tally.up_to_date
+        return self.counting and not session.debugger.execution_counts.up_to_date
 
     def work(self) -> None:
         deadline = perf_counter() + _SLICE_SECONDS
@@ -153,7 +153,7 @@ class Driver:
             elif self._queued and not session.waiting:
                 self._execute_queued()
             else:
-                session.debugger.tally.catch_up()
+                session.debugger.execution_counts.catch_up()
             if perf_counter() > deadline:
                 break
         self._remember()

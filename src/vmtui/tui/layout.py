@@ -13,7 +13,7 @@ from vmtui.tui.bars.header import Header
 from vmtui.tui.bars.keys import KeyBar
 from vmtui.tui.bars.prompt import Prompt
 from vmtui.tui.bars.timeline import Timeline
-from vmtui.tui.panes.breakpoints import DisplaysPane, PointsPane
+from vmtui.tui.panes.breakpoints import BreakpointsPane, DisplaysPane
 from vmtui.tui.panes.calls import CallsPane
 from vmtui.tui.panes.console import ConsolePane
 from vmtui.tui.panes.errors import ErrorsPane
@@ -25,12 +25,12 @@ from vmtui.tui.status import Status
 from vmtui.tui.view import View
 
 
-class Desk(Vertical):
+class PaneLayout(Vertical):
     def __init__(self, prompt: Prompt, answer: Callable[[str], None]) -> None:
         super().__init__()
         self.source, self.errors = SourcePane(), ErrorsPane()
         self.registers, self.window, self.memory = RegistersPane(), WindowPane(), MemoryPane()
-        self.calls, self.points, self.displays = CallsPane(), PointsPane(), DisplaysPane()
+        self.calls, self.breakpoints, self.displays = CallsPane(), BreakpointsPane(), DisplaysPane()
         self.console, self.prompt = ConsolePane(answer), prompt
         self.header, self.timeline, self.key_bar = Header(), Timeline(), KeyBar()
         self.explanation, self.inspector = Explanation(), Inspector()
@@ -47,7 +47,7 @@ class Desk(Vertical):
             yield self.errors
             yield Vertical(self.source, self.displays, id="code")
             yield Vertical(self.registers, self.window, self.memory, id="values")
-            yield Vertical(self.calls, self.points, id="lists")
+            yield Vertical(self.calls, self.breakpoints, id="lists")
         yield self.explanation
         yield Vertical(self.inspector, self.console, id="lower")
         yield self._footer
@@ -67,7 +67,7 @@ class Desk(Vertical):
             for pane in (self.source, self.registers, self.displays, self.window, self.memory):
                 pane.show(shown)
             self.set_class(shown.radix == 2 and bool(self.window.regions(shown)), "-binary")
-            for other in (self.calls, self.points, self.explanation):
+            for other in (self.calls, self.breakpoints, self.explanation):
                 other.show(shown)
         if old_program is not (self._view and self._view.program) or not self.screen.focused:
             self._unzoom()
@@ -116,10 +116,18 @@ class Desk(Vertical):
     def next_pane(self, step: int) -> None:
         was_zoomed, console = bool(self._zoomed), self.console
         self._unzoom()
-        upper = (self.errors, self.source, self.registers, self.window, self.memory, self.calls, self.points)
-        panes = [*filter(_is_shown, upper), console.field if console.asking else console.log_pane]
+        upper = (
+            self.errors,
+            self.source,
+            self.registers,
+            self.window,
+            self.memory,
+            self.calls,
+            self.breakpoints,
+        )
+        order = [*filter(_is_shown, upper), console.field if console.asking else console.log_pane]
         focused = self.screen.focused
-        self.go_to(panes[(panes.index(focused) + step) % len(panes) if focused in panes else 0])
+        self.go_to(order[(order.index(focused) + step) % len(order) if focused in order else 0])
         if was_zoomed:
             self.zoom()
 

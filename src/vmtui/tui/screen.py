@@ -1,4 +1,4 @@
-"""The debugger's screen: keys become commands for the driver, and its views go down to the panes."""
+"""The debugger's screen: keys become commands for the controller, and its views go down to the panes."""
 
 import asyncio
 from collections.abc import Callable
@@ -18,9 +18,9 @@ from vmtui.debugger.workspace.workspace import Settings
 from vmtui.tui import screen_commands
 from vmtui.tui.bars import keys
 from vmtui.tui.bars.prompt import Prompt
-from vmtui.tui.controller import Driver
+from vmtui.tui.controller import Controller
 from vmtui.tui.launch import Launch
-from vmtui.tui.layout import Desk
+from vmtui.tui.layout import PaneLayout
 from vmtui.tui.messages import CommandRequested, KeyClicked
 from vmtui.tui.shortcuts import Shortcut, shortcut
 from vmtui.tui.status import status_of
@@ -51,9 +51,11 @@ class DebuggerScreen(Screen[None], inherit_bindings=False):
         super().__init__()
         self.settings = settings
         self.preferences = Preferences()
-        self.driver: Driver = Driver(path, launch, settings, partial(screen_commands.carry_out, self))
-        prompt = Prompt(self._submit, lambda line: completions(self.driver.workspace.debugger, line))
-        self.desk: Desk = Desk(prompt, self._answer)
+        self.controller: Controller = Controller(
+            path, launch, settings, partial(screen_commands.carry_out, self)
+        )
+        prompt = Prompt(self._submit, lambda line: completions(self.controller.workspace.debugger, line))
+        self.panes: PaneLayout = PaneLayout(prompt, self._answer)
         self._too_small = Static(
             f"vmtui needs at least {SMALLEST[0]}×{SMALLEST[1]}. q quits.", id="too-small"
         )
@@ -64,7 +66,7 @@ class DebuggerScreen(Screen[None], inherit_bindings=False):
         self._owes_a_paint = False
 
     def compose(self) -> ComposeResult:
-        yield self.desk
+        yield self.panes
         yield self._too_small
 
     def on_mount(self) -> None:
@@ -74,57 +76,57 @@ class DebuggerScreen(Screen[None], inherit_bindings=False):
 
     def on_resize(self, event: events.Resize) -> None:
         self._too_small.display = event.size.width < SMALLEST[0] or event.size.height < SMALLEST[1]
-        self.call_after_refresh(self.desk.keep_focus_in_sight)
+        self.call_after_refresh(self.panes.keep_focus_in_sight)
 
     # From the user
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         """The prompt needs Tab for itself."""
-        return not (self.desk.prompting and (action == "previous_pane" or parameters == ("pane",)))
+        return not (self.panes.prompting and (action == "previous_pane" or parameters == ("pane",)))
 
     def action_press(self, name: str) -> None:
         self.press(name)
 
     def action_previous_pane(self) -> None:
-        self.desk.next_pane(-1)
+        self.panes.next_pane(-1)
         self._update_keys()
 
     def action_back_out(self) -> None:
-        if self.desk.console.asking and not self.desk.prompting:
+        if self.panes.console.asking and not self.panes.prompting:
             self.execute("pause")
         else:
-            self.desk.back_out()
+            self.panes.back_out()
             self._update_keys()
 
     def press(self, name: str) -> None:
         """Do what the command's key does."""
-        desk, view = self.desk, self._view
-        desk.close_prompt()
+        panes, view = self.panes, self._view
+        panes.close_prompt()
         if view and name == "break":
             screen_commands.pick_label(self)
             return
         command, _ = find_command(name)
         line, finished = (
-            shortcut(command, view, desk.source.location, desk.selected) if view else Shortcut(name)
+            shortcut(command, view, panes.source.location, panes.selected) if view else Shortcut(name)
         )
         if finished:
             self.execute(line)
         else:
-            desk.open_prompt(line)
+            panes.open_prompt(line)
 
     def execute(self, line: str) -> None:
-        self._attempt(partial(self.driver.execute, line))
+        self._attempt(partial(self.controller.execute, line))
 
     def _submit(self, line: str) -> None:
-        self.desk.close_prompt()
+        self.panes.close_prompt()
         self.execute(line)
 
     def _answer(self, text: str) -> None:
-        self.desk.console.field.fill("")
-        self._attempt(partial(self.driver.answer, text))
+        self.panes.console.field.fill("")
+        self._attempt(partial(self.controller.answer, text))
 
     def _attempt(self, request: Callable[[], None]) -> None:
-        self.driver.attempt(request)
+        self.controller.attempt(request)
         self._owes_a_paint = True
         self._update()
 
@@ -135,12 +137,12 @@ class DebuggerScreen(Screen[None], inherit_bindings=False):
         self.press(message.command_name)
 
     def on_selection_moved(self) -> None:
-        self.desk.inspect()
+        self.panes.inspect()
         self._update_keys()
 
     def on_descendant_focus(self) -> None:
-        if self.focused not in (None, self.desk.prompt.field):
-            self.desk.close_prompt()
+        if self.focused not in (None, self.panes.prompt.field):
+            self.panes.close_prompt()
         self.on_selection_moved()
 
     # From the clock
@@ -148,13 +150,13 @@ class DebuggerScreen(Screen[None], inherit_bindings=False):
     async def _drive(self) -> None:
         while await self._has_work.wait():
             painted = perf_counter()
-            while self.driver.busy or self.driver.has_chores:
+            while self.controller.busy or self.controller.has_chores:
                 await self._rest()
-                if not self.driver.busy:
-                    self.driver.do_chore()
+                if not self.controller.busy:
+                    self.controller.do_chore()
                     continue
-                self.driver.work()
-                if not self.driver.busy or perf_counter() - painted > _FRAME_SECONDS:
+                self.controller.work()
+                if not self.controller.busy or perf_counter() - painted > _FRAME_SECONDS:
                     self._update()
                     painted = perf_counter()
             self._has_work.clear()
@@ -166,39 +168,41 @@ class DebuggerScreen(Screen[None], inherit_bindings=False):
             await asyncio.sleep(_PAINT_SECONDS)
 
     def _animate_one_step(self) -> None:
-        self._attempt(self.driver.animate_one_step)
+        self._attempt(self.controller.animate_one_step)
 
     def reload_if_saved(self) -> None:
-        if self.driver.workspace.has_changed():
-            self._attempt(partial(self.driver.load, "The file has changed, so it is reloaded."))
+        if self.controller.workspace.has_changed():
+            self._attempt(partial(self.controller.load, "The file has changed, so it is reloaded."))
 
     # To the panes
 
     def _update(self) -> None:
         if not self.app.is_running:  # The panes are taken down before the worker and the timers stop.
             return
-        driver = self.driver
-        self._view = view_of(driver.session, self.preferences, driver.counting) if driver.session else None
-        shown = self._view or driver.workspace.error
+        controller = self.controller
+        self._view = (
+            view_of(controller.session, self.preferences, controller.counting) if controller.session else None
+        )
+        shown = self._view or controller.workspace.error
         assert shown
-        self.desk.show(status_of(driver), driver.transcript.lines(driver.machine), shown)
+        self.panes.show(status_of(controller), controller.transcript.lines(controller.machine), shown)
         self._update_keys()
-        self._set_pace(driver.steps_per_second if driver.animating else 0)
-        if driver.busy or driver.has_chores:
+        self._set_pace(controller.steps_per_second if controller.animating else 0)
+        if controller.busy or controller.has_chores:
             self._has_work.set()
 
     def _update_keys(self) -> None:
         if not self._view:
             captions = keys.BROKEN
-        elif self.desk.console.asking:
+        elif self.panes.console.asking:
             captions = keys.ASKING
-        elif self.driver.animating:
+        elif self.controller.animating:
             captions = keys.ANIMATING
         elif self._view.running:
             captions = keys.RUNNING
         else:
-            captions = keys.PAUSED if self.desk.selected is None else keys.SELECTING
-        self.desk.key_bar.show(captions)
+            captions = keys.PAUSED if self.panes.selected is None else keys.SELECTING
+        self.panes.key_bar.show(captions)
 
     def _set_pace(self, steps_per_second: int) -> None:
         if steps_per_second != self._pace:

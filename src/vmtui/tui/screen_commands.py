@@ -31,9 +31,9 @@ def _choose(
 
 
 def pick_label(screen: "DebuggerScreen") -> None:
-    program = screen.driver.debugger.program
+    program = screen.controller.debugger.program
     if not program.labels:
-        screen.desk.open_prompt("break ")
+        screen.panes.open_prompt("break ")
         return
     labels = sorted(program.labels.items(), key=lambda pair: program.line_at(pair[1]) or 0)
     choices = {label: f"at {describe_address(program, address, label=False)}" for label, address in labels}
@@ -51,9 +51,9 @@ def _help(screen: "DebuggerScreen", argument: str) -> None:
     from vmtui.tui.dialogs.help import Help
 
     if argument:
-        screen.driver.say(find_command(argument)[0].description)
+        screen.controller.say(find_command(argument)[0].description)
     else:
-        machine = screen.driver.machine
+        machine = screen.controller.machine
         screen.app.push_screen(Help(machine.program if machine else None))
 
 
@@ -75,13 +75,13 @@ def _theme(screen: "DebuggerScreen", name: str) -> None:
 
 
 def _dialect(screen: "DebuggerScreen", name: str) -> None:
-    driver = screen.driver
+    controller = screen.controller
     if name:
-        driver.workspace.choose_dialect(None if name == "auto" else name)
-        driver.load("The dialect is guessed again." if name == "auto" else f"Reloaded in dialect {name}.")
-    elif not driver.session:
-        screen.desk.open_prompt("dialect ")
-    elif (program := driver.debugger.program).dialects:
+        controller.workspace.choose_dialect(None if name == "auto" else name)
+        controller.load("The dialect is guessed again." if name == "auto" else f"Reloaded in dialect {name}.")
+    elif not controller.session:
+        screen.panes.open_prompt("dialect ")
+    elif (program := controller.debugger.program).dialects:
         choices = {each: "in use" * (each == program.dialect) for each in program.dialects}
         _choose(screen, "Dialect", choices | {"auto": "guess from the code"}, "dialect", program.dialect)
     else:
@@ -91,52 +91,54 @@ def _dialect(screen: "DebuggerScreen", name: str) -> None:
 def _edit(screen: "DebuggerScreen", argument: str) -> None:
     from vmtui.tui.editor import editor_command, run_editor
 
-    driver, desk = screen.driver, screen.desk
-    command = editor_command(driver.path_to_edit(), (desk.source if driver.session else desk.errors).line)
+    controller, panes = screen.controller, screen.panes
+    command = editor_command(
+        controller.path_to_edit(), (panes.source if controller.session else panes.errors).line
+    )
     try:
         with screen.app.suspend():
             problem = run_editor(command)
     except SuspendNotSupported:
         raise Refusal("This terminal cannot be lent to an editor. Saving the file reloads it.") from None
-    if driver.workspace.differs():
-        driver.load(f"Reloaded {driver.workspace.path}.")
+    if controller.workspace.differs():
+        controller.load(f"Reloaded {controller.workspace.path}.")
     if problem:
-        driver.say(problem, Tone.PROBLEM)
+        controller.say(problem, Tone.PROBLEM)
 
 
 def _show(screen: "DebuggerScreen", argument: str) -> None:
-    debugger, desk = screen.driver.debugger, screen.desk
+    debugger, panes = screen.controller.debugger, screen.panes
     if argument.startswith(":") and argument[1:].isascii() and argument[1:].isdigit():
-        desk.go_to(desk.source)
-        desk.source.show_line(integer(argument[1:]))
+        panes.go_to(panes.source)
+        panes.source.show_line(integer(argument[1:]))
         return
     try:
         address = parse_location(debugger.program, argument).address
     except Refusal as no_location:
         try:
-            desk.select(debugger.place(argument))
+            panes.select(debugger.place(argument))
         except Refusal as no_place:
             raise no_place if "[" in argument else no_location from None
     else:
-        desk.go_to(desk.source)
-        if not desk.source.show_address(address):
-            desk.select(address)
+        panes.go_to(panes.source)
+        if not panes.source.show_address(address):
+            panes.select(address)
 
 
 def _search(screen: "DebuggerScreen", text: str) -> None:
-    screen.driver.require_program()
-    screen.desk.source.search(text)
-    screen.desk.go_to(screen.desk.source)
+    screen.controller.require_program()
+    screen.panes.source.search(text)
+    screen.panes.go_to(screen.panes.source)
 
 
 def _radix(screen: "DebuggerScreen", argument: str) -> None:
-    now = screen.preferences.radix or screen.driver.debugger.program.layout.radix
+    now = screen.preferences.radix or screen.controller.debugger.program.layout.radix
     following = _RADIXES[(_RADIXES.index(now) + 1) % len(_RADIXES)]
     screen.preferences = screen.preferences._replace(radix=following)
 
 
 def _window(screen: "DebuggerScreen", argument: str) -> None:
-    debugger = screen.driver.debugger
+    debugger = screen.controller.debugger
     if not any(region.window for region in debugger.machine.regions()):
         raise Refusal(f"{debugger.program.title} has no memory window. `show M[N]` goes to a cell.")
     start = debugger.parse(required(argument, "window 0x80")).value(debugger.scope)
@@ -144,25 +146,25 @@ def _window(screen: "DebuggerScreen", argument: str) -> None:
 
 
 def _counts(screen: "DebuggerScreen", argument: str) -> None:
-    screen.driver.counting = not screen.driver.counting
+    screen.controller.counting = not screen.controller.counting
 
 
 _ACTIONS: dict[str, Callable[["DebuggerScreen", str], None]] = {
     "edit": _edit,
     "dialect": _dialect,
-    "animate": lambda screen, _: screen.driver.toggle_animation(),
-    "faster": lambda screen, _: screen.driver.change_pace(1),
-    "slower": lambda screen, _: screen.driver.change_pace(-1),
+    "animate": lambda screen, _: screen.controller.toggle_animation(),
+    "faster": lambda screen, _: screen.controller.change_pace(1),
+    "slower": lambda screen, _: screen.controller.change_pace(-1),
     "search": _search,
     "show": _show,
     "radix": _radix,
     "counts": _counts,
-    "lists": lambda screen, _: screen.desk.toggle_lists(),
+    "lists": lambda screen, _: screen.panes.toggle_lists(),
     "window": _window,
-    "zoom": lambda screen, _: screen.desk.zoom(),
+    "zoom": lambda screen, _: screen.panes.zoom(),
     "theme": _theme,
-    "pane": lambda screen, _: screen.desk.next_pane(1),
-    "prompt": lambda screen, _: screen.desk.open_prompt(),
+    "pane": lambda screen, _: screen.panes.next_pane(1),
+    "prompt": lambda screen, _: screen.panes.open_prompt(),
     "palette": _palette,
     "help": _help,
     "quit": lambda screen, _: screen.app.exit(),

@@ -1,4 +1,4 @@
-"""Rows of text that name their inks, which the stylesheet colours. Text never passes through markup."""
+"""Rows of text that name their styles, which the stylesheet colours. Text never passes through markup."""
 
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
@@ -14,7 +14,7 @@ from vmtui.protocol import Place
 
 class Span(NamedTuple):
     text: str
-    inks: str = ""
+    styles: str = ""
     """Component classes of the widget that draws it, separated by spaces."""
     place: Place | None = None
     """What a click on it selects."""
@@ -23,7 +23,7 @@ class Span(NamedTuple):
 class Row(NamedTuple):
     spans: Sequence[Span] = ()
     backdrop: str = ""
-    """An ink for the whole width."""
+    """A style for the whole width."""
 
 
 def length(spans: Iterable[Span]) -> int:
@@ -35,7 +35,7 @@ def fitted(text: str, width: int) -> str:
     return text if cell_len(text) <= width else set_cell_size(text, max(0, width - 1)) + "…" * (width > 0)
 
 
-class Pen:
+class Painter:
     """Draws one widget's rows. It remembers styles, so a widget takes a new one when its styles change."""
 
     def __init__(self, widget: Widget) -> None:
@@ -45,20 +45,20 @@ class Pen:
     def draw(self, row: Row, width: int, skip: int = 0) -> Strip:
         style = backdrop = self._style(row.backdrop)
         segments = []
-        for text, inks, _ in row.spans:
+        for text, styles, _ in row.spans:
             # Blanks keep the style before them where that looks the same: there is less to send.
             if text.strip() or style.reverse:
-                style = self._style(f"{row.backdrop} {inks}")
+                style = self._style(f"{row.backdrop} {styles}")
             segments.append(Segment(text, style))
         return Strip(segments).simplify().crop_extend(skip, skip + width, backdrop)
 
-    def _style(self, inks: str) -> Style:
-        if inks not in self._styles:
+    def _style(self, names: str) -> Style:
+        if names not in self._styles:
             style = plain = self._widget.rich_style
-            for ink in map(self._widget.get_component_rich_style, inks.split()):
-                # A component's style has both colours filled in, which would hide the inks beneath it.
-                color = None if ink.color == plain.color else ink.color
-                background = None if ink.bgcolor == plain.bgcolor else ink.bgcolor
-                style += ink.without_color + Style.from_color(color, background)
-            self._styles[inks] = style
-        return self._styles[inks]
+            for layer in map(self._widget.get_component_rich_style, names.split()):
+                # A component's style has both colours filled in, which would hide the styles beneath it.
+                color = None if layer.color == plain.color else layer.color
+                background = None if layer.bgcolor == plain.bgcolor else layer.bgcolor
+                style += layer.without_color + Style.from_color(color, background)
+            self._styles[names] = style
+        return self._styles[names]

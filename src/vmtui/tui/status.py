@@ -6,14 +6,14 @@ from typing import NamedTuple
 from vmtui.debugger.commands.session import Session
 from vmtui.protocol import Reason
 from vmtui.protocol.text import clipped
-from vmtui.tui.controller import Driver
+from vmtui.tui.controller import Controller
 
 
 class Status(NamedTuple):
     file: str
     state: str
     mood: str
-    """The ink for the state."""
+    """The style for the state."""
     machine: str = ""
     steps: int = 0
     frontier: int = 0
@@ -24,14 +24,14 @@ class Status(NamedTuple):
     """What going forward will read again without asking."""
 
 
-def status_of(driver: Driver) -> Status:
-    file = Path(driver.workspace.path).name
-    if not (session := driver.session):
+def status_of(controller: Controller) -> Status:
+    file = Path(controller.workspace.path).name
+    if not (session := controller.session):
         return Status(file, "does not load", "bad")
     history, program, machine = session.debugger.history, session.debugger.program, session.debugger.machine
     state, mood = _state(session)
-    if driver.animating and not session.waiting:
-        state, mood = f"animating, {driver.steps_per_second}/s", "busy"
+    if controller.animating and not session.waiting:
+        state, mood = f"animating, {controller.steps_per_second}/s", "busy"
     replayed = history.inputs[machine.tapes.values_read : history.values_used]
     return Status(
         file,

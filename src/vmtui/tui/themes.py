@@ -5,8 +5,8 @@ from textual.theme import Theme
 _ROLES = ("primary", "secondary", "accent", "warning", "error", "success")
 
 
-def _theme(name: str, text: str, paper: str, panel: str, inks: str) -> Theme:
-    primary, secondary, accent, warning, error, success = colours = inks.split()
+def _theme(name: str, text: str, paper: str, panel: str, styles: str) -> Theme:
+    primary, secondary, accent, warning, error, success = colours = styles.split()
     # Textual would tint the colours of text; these are already chosen for contrast.
     variables = {f"text-{role}": colour for role, colour in zip(_ROLES, colours, strict=True)}
     return Theme(

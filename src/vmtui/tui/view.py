@@ -21,7 +21,7 @@ class Preferences(NamedTuple):
     window_start: int | None = None
 
 
-class PointView(NamedTuple):
+class BreakpointView(NamedTuple):
     number: int
     address: int | None
     """Of a breakpoint that is placed."""
@@ -50,7 +50,7 @@ class View(NamedTuple):
     regions: Sequence[Region]
     frames: Sequence[Frame]
     frame: int
-    points: Sequence[PointView]
+    breakpoints: Sequence[BreakpointView]
     displays: Sequence[tuple[int, str]]
     counts: Mapping[int, int] | None
     counts_lag: bool
@@ -91,10 +91,10 @@ def view_of(session: Session, preferences: Preferences, counting: bool) -> View:
         regions=[_moved(region, preferences.window_start, program) for region in machine.regions()],
         frames=machine.frames(),
         frame=debugger.frame,
-        points=[_point_view(point, program) for point in debugger.points],
+        breakpoints=[_point_view(point, program) for point in debugger.breakpoints],
         displays=list(debugger.displayed()),
-        counts=dict(debugger.tally.counts) if counting else None,
-        counts_lag=counting and not debugger.tally.up_to_date,
+        counts=dict(debugger.execution_counts.counts) if counting else None,
+        counts_lag=counting and not debugger.execution_counts.up_to_date,
         radix=preferences.radix or program.layout.radix,
     )
 
@@ -118,11 +118,13 @@ def _moved(region: Region, start: int | None, program: Program) -> Region:
     return region._replace(cells=range(start, start + len(region.cells)))
 
 
-def _point_view(point: Breakpoint | Watchpoint, program: Program) -> PointView:
+def _point_view(point: Breakpoint | Watchpoint, program: Program) -> BreakpointView:
     if isinstance(point, Breakpoint):
         address, placed = point.address, point.address is not None
         mark = "○" if not point.enabled else "◆" if point.terms() else "●"
     else:
         address, placed, mark = None, point.place is not None, "◎" if point.enabled else "○"
     description = "at " * (address is not None) + describe(program, point)
-    return PointView(point.number, address, mark if placed else "?", description, point.enabled, point.hits)
+    return BreakpointView(
+        point.number, address, mark if placed else "?", description, point.enabled, point.hits
+    )

@@ -31,7 +31,7 @@ class Anchor(NamedTuple):
         )
 
 
-class Landmarks:
+class LineIndex:
     """A program's lines, indexed for making anchors and for finding them again."""
 
     def __init__(self, program: Program) -> None:

@@ -88,7 +88,7 @@ class Hit(NamedTuple):
     ends: bool = False
 
 
-class Points:
+class Breakpoints:
     def __init__(self) -> None:
         self.traps = NO_TRAPS
         self._points: dict[int, Breakpoint | Watchpoint] = {}

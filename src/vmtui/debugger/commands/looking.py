@@ -123,7 +123,7 @@ def info(session: "Session", argument: str) -> None:
         case ["breakpoints" | "watchpoints"]:
             lines = [
                 f"{point.title}: {describe(debugger.program, point)}; {plural(point.hits, 'hit')}"
-                for point in debugger.points
+                for point in debugger.breakpoints
             ]
             session.say("\n".join(lines) or "There are no breakpoints or watchpoints.")
         case ["registers"]:
@@ -153,7 +153,7 @@ def list_source(session: "Session", argument: str) -> None:
         code = [each for each in debugger.machine.instructions() if each.line == number]
         addresses = [each.address for each in code]
         rewritten = "".join(f"  (now {each.text})" for each in code if each.overwritten)
-        marks = ("B" if any(map(debugger.points.at, addresses)) else " ") + (
+        marks = ("B" if any(map(debugger.breakpoints.at, addresses)) else " ") + (
             ">" if number == current else " "
         )
         first = program.layout.address(addresses[0]) if addresses else ""

@@ -1,11 +1,11 @@
-"""Commands that move through the run. Each checks its argument at once, and returns the journey."""
+"""Commands that move through the run. Each checks its argument at once, and returns the move."""
 
 from typing import TYPE_CHECKING
 
 from vmtui.debugger.commands.arguments import natural, required
 from vmtui.debugger.debugger import Debugger
 from vmtui.debugger.expressions.locations import parse_location
-from vmtui.debugger.history.progress import WORKING, Journey
+from vmtui.debugger.history.progress import WORKING, Move
 from vmtui.debugger.history.travel import ARRIVED, Direction, Goal
 from vmtui.protocol import Reason, Refusal
 
@@ -13,30 +13,30 @@ if TYPE_CHECKING:
     from vmtui.debugger.commands.session import Session
 
 
-def step(direction: Direction, session: "Session", argument: str) -> Journey:
+def step(direction: Direction, session: "Session", argument: str) -> Move:
     return _step(session.debugger, direction, natural(argument, 1))
 
 
-def step_over(direction: Direction, session: "Session", argument: str) -> Journey:
+def step_over(direction: Direction, session: "Session", argument: str) -> Move:
     return _step_over(session.debugger, direction, natural(argument, 1))
 
 
-def step_line(direction: Direction, session: "Session", argument: str) -> Journey:
+def step_line(direction: Direction, session: "Session", argument: str) -> Move:
     return _step_lines(session.debugger, direction, natural(argument, 1))
 
 
-def finish(direction: Direction, session: "Session", argument: str) -> Journey:
+def finish(direction: Direction, session: "Session", argument: str) -> Move:
     debugger = session.debugger
     if (depth := debugger.machine.depth - debugger.frame - 1) < 0:
         raise Refusal("This is the outermost frame: there is no call to finish.")
     return debugger.travel(direction, Goal(depth=depth))
 
 
-def run_on(direction: Direction, session: "Session", argument: str) -> Journey:
+def run_on(direction: Direction, session: "Session", argument: str) -> Move:
     return session.debugger.travel(direction, Goal())
 
 
-def run_afresh(session: "Session", argument: str) -> Journey:
+def run_afresh(session: "Session", argument: str) -> Move:
     """Input and edits that were made ready for a run not yet begun are kept."""
     if session.debugger.history.frontier:
         with session.changing():
@@ -44,14 +44,14 @@ def run_afresh(session: "Session", argument: str) -> Journey:
     return _run_from_start(session.debugger)
 
 
-def until(session: "Session", argument: str) -> Journey:
+def until(session: "Session", argument: str) -> Move:
     location = parse_location(session.debugger.program, argument)
     if location.remark:
         session.say(location.remark)
     return session.debugger.travel(Direction.FORWARD, Goal(addresses=frozenset([location.address])))
 
 
-def goto(session: "Session", argument: str) -> Journey:
+def goto(session: "Session", argument: str) -> Move:
     debugger = session.debugger
     text = required(argument, "goto 100")
     is_plain = text.replace(",", "").replace("_", "").isdigit()
@@ -61,7 +61,7 @@ def goto(session: "Session", argument: str) -> Journey:
     return debugger.goto(target)
 
 
-def origin(session: "Session", argument: str) -> Journey:
+def origin(session: "Session", argument: str) -> Move:
     return session.debugger.origin(session.debugger.place(required(argument, "origin R1")))
 
 
@@ -69,18 +69,18 @@ def pause(session: "Session", argument: str) -> None:
     session.pause()
 
 
-def _run_from_start(debugger: Debugger) -> Journey:
+def _run_from_start(debugger: Debugger) -> Move:
     """Unlike `continue`, this heeds a breakpoint on the first instruction."""
-    if stop := debugger.points.judge(debugger.points.arrivals(debugger.machine)):
+    if stop := debugger.breakpoints.judge(debugger.breakpoints.arrivals(debugger.machine)):
         return stop
     return (yield from debugger.travel(Direction.FORWARD, Goal()))
 
 
-def _step(debugger: Debugger, direction: Direction, count: int) -> Journey:
+def _step(debugger: Debugger, direction: Direction, count: int) -> Move:
     return debugger.travel(direction, Goal(debugger.machine.steps + direction * count), seek_loops=False)
 
 
-def _step_over(debugger: Debugger, direction: Direction, count: int) -> Journey:
+def _step_over(debugger: Debugger, direction: Direction, count: int) -> Move:
     """A call makes the stack deeper going forward, as a return does going backward."""
     stop = ARRIVED
     while count and stop.reason is Reason.ARRIVED:
@@ -93,7 +93,7 @@ def _step_over(debugger: Debugger, direction: Direction, count: int) -> Journey:
     return stop
 
 
-def _step_lines(debugger: Debugger, direction: Direction, count: int) -> Journey:
+def _step_lines(debugger: Debugger, direction: Direction, count: int) -> Move:
     if (starts := debugger.program.line_starts) is None:
         return (yield from _step(debugger, direction, count))
     stop = ARRIVED

@@ -9,7 +9,7 @@ from vmtui.debugger.commands.looking import position
 from vmtui.debugger.commands.table import find_command, is_comment
 from vmtui.debugger.debugger import Debugger
 from vmtui.debugger.expressions.inputs import parse_numbers
-from vmtui.debugger.history.progress import Journey, Progress
+from vmtui.debugger.history.progress import Move, Progress
 from vmtui.protocol import Machine, Place, Reason, Refusal, Stop
 
 PAUSED = Stop(Reason.PAUSED)
@@ -62,18 +62,18 @@ class Session:
         self.wants_to_quit = False
         self.screen_command = screen_command
         self._say = say
-        self._journey: Journey | None = None
+        self._move: Move | None = None
         self._repeatable = ""
         self._departure = _Departure(0, PAUSED)
 
     @property
     def waiting(self) -> bool:
         """A move is held up for lack of input."""
-        return self._journey is not None and self.progress.waiting is not None
+        return self._move is not None and self.progress.waiting is not None
 
     @property
     def running(self) -> bool:
-        return self._journey is not None and not self.waiting
+        return self._move is not None and not self.waiting
 
     def say(self, text: str, tone: Tone = Tone.PLAIN) -> None:
         self._say(text, tone)
@@ -94,25 +94,25 @@ class Session:
             if not self.screen_command:
                 raise Refusal(f"`{command.name}` works only in the app.")
             self.screen_command(command.name, argument)
-        elif journey := command.action(self, argument):
+        elif move := command.action(self, argument):
             self._departure = _Departure(self.debugger.machine.steps, self.stop)
             with self.changing():
                 self.progress = Progress()
-            self._journey = journey
+            self._move = move
 
     @contextmanager
     def changing(self) -> Iterator[None]:
         """Unless the change is refused, it ends any move in progress, and what it changes is shown as new."""
         before, machine = Values.of(self.debugger.machine), self.debugger.machine
         yield
-        self._journey, self.stop = None, self.debugger.machine.halt or PAUSED
+        self._move, self.stop = None, self.debugger.machine.halt or PAUSED
         self.before = before if machine is self.debugger.machine else Values.of(self.debugger.machine)
 
     def work(self) -> None:
         """Take the move in progress one slice further."""
-        assert self._journey
+        assert self._move
         try:
-            self.progress = next(self._journey)
+            self.progress = next(self._move)
             self.stop = self.progress.waiting or PAUSED
         except StopIteration as end:
             self._settle(end.value)
@@ -127,14 +127,14 @@ class Session:
         self.resume()
 
     def pause(self) -> None:
-        if self._journey:
+        if self._move:
             searching = self.progress.searched_to is not None
             self._settle(
                 self.progress.waiting or PAUSED._replace(message="Search stopped." if searching else "")
             )
 
     def _settle(self, stop: Stop) -> None:
-        self._journey, self.progress, self.stop = None, Progress(), stop
+        self._move, self.progress, self.stop = None, Progress(), stop
         stayed = self.debugger.machine.steps == self._departure.step
         if stayed and stop.reason in _UNEVENTFUL and self._departure.stop.reason not in _UNEVENTFUL:
             self.stop = self._departure.stop  # A halt or a fault is as true as it was.

@@ -29,15 +29,15 @@ def add_breakpoint(temporary: bool, session: "Session", argument: str) -> None:
 
 def _add(debugger: Debugger, point: Breakpoint | Watchpoint, preposition: str) -> str:
     """A twin is not added: `-b` and `-x` would otherwise pile up on what is remembered."""
-    twin = next((each for each in debugger.points if each.purpose == point.purpose), None)
+    twin = next((each for each in debugger.breakpoints if each.purpose == point.purpose), None)
     if not twin:
-        debugger.points.add(point)
+        debugger.breakpoints.add(point)
     state = f"{twin.title} is already" if twin else f"{point.title} set"
     return f"{state} {preposition} {describe(debugger.program, point)}."
 
 
 def toggle_breakpoint(session: "Session", argument: str) -> None:
-    if session.debugger.points.at(_address(session.debugger, argument)):
+    if session.debugger.breakpoints.at(_address(session.debugger, argument)):
         clear(session, argument)
     else:
         add_breakpoint(False, session, argument)
@@ -46,7 +46,7 @@ def toggle_breakpoint(session: "Session", argument: str) -> None:
 def clear(session: "Session", argument: str) -> None:
     debugger = session.debugger
     address = _address(debugger, argument)
-    if not (present := debugger.points.at(address)):
+    if not (present := debugger.breakpoints.at(address)):
         raise Refusal(f"There is no breakpoint at {describe_address(debugger.program, address)}.")
     delete(session, " ".join(str(point.number) for point in present))
 
@@ -64,33 +64,33 @@ def add_watchpoint(on_read: bool, session: "Session", argument: str) -> None:
 def delete(session: "Session", argument: str) -> None:
     chosen = _chosen(session, argument)
     for point in chosen:
-        session.debugger.points.remove(point)
+        session.debugger.breakpoints.remove(point)
     session.say(f"Deleted {_titles(chosen)}." if chosen else "There is nothing to delete.")
 
 
 def enable(enabled: bool, session: "Session", argument: str) -> None:
     chosen = _chosen(session, argument)
     for point in chosen:
-        session.debugger.points.enable(point, enabled)
+        session.debugger.breakpoints.enable(point, enabled)
     session.say(f"{'Enabled' if enabled else 'Disabled'} {_titles(chosen) or 'nothing'}.")
 
 
 def ignore(session: "Session", argument: str) -> None:
     number, _, count = " ".join(required(argument, "ignore 1 5").split()).partition(" ")
-    point = session.debugger.points[natural(number)]
+    point = session.debugger.breakpoints[natural(number)]
     point.ignore = natural(count)
     session.say(f"{point.title}: {describe(session.debugger.program, point)}.")
 
 
 def set_condition(session: "Session", argument: str) -> None:
     number, *condition = required(argument, "condition 1 R2 == 0").split(maxsplit=1)
-    point = session.debugger.points[natural(number)]
+    point = session.debugger.breakpoints[natural(number)]
     session.debugger.set_condition(point, condition[0] if condition else None)
     session.say(f"{point.title}: {describe(session.debugger.program, point)}.")
 
 
 def _chosen(session: "Session", argument: str) -> list[Breakpoint | Watchpoint]:
-    points = session.debugger.points
+    points = session.debugger.breakpoints
     return [points[natural(word)] for word in argument.split()] if argument else list(points)
 
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from vmtui.debugger.commands import changing, looking, moving, stopping
 from vmtui.debugger.commands.prefixes import meanings
-from vmtui.debugger.history.progress import Journey
+from vmtui.debugger.history.progress import Move
 from vmtui.debugger.history.travel import Direction
 from vmtui.protocol import Refusal
 from vmtui.protocol.text import did_you_mean, quoted
@@ -15,7 +15,7 @@ from vmtui.protocol.text import did_you_mean, quoted
 if TYPE_CHECKING:
     from vmtui.debugger.commands.session import Session
 
-Action = Callable[["Session", str], Journey | None]
+Action = Callable[["Session", str], Move | None]
 FORWARD, BACKWARD = Direction
 
 

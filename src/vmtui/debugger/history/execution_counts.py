@@ -5,7 +5,7 @@ from collections import Counter
 from vmtui.debugger.history.history import SLICE, History
 
 
-class Tally:
+class ExecutionCounts:
     def __init__(self, history: History) -> None:
         self.counts: Counter[int] = Counter()
         self._history = history

@@ -20,4 +20,4 @@ WORKING = Progress()
 
 Result = TypeVar("Result")
 Task = Generator[Progress, None, Result]
-Journey = Task[Stop]
+Move = Task[Stop]

@@ -3,10 +3,10 @@
 from enum import IntEnum
 from typing import NamedTuple
 
-from vmtui.debugger.breakpoints.breakpoints import Hit, Points
+from vmtui.debugger.breakpoints.breakpoints import Breakpoints, Hit
 from vmtui.debugger.history.history import SLICE, History
 from vmtui.debugger.history.loops import LoopDetector
-from vmtui.debugger.history.progress import WORKING, Journey, Progress
+from vmtui.debugger.history.progress import WORKING, Move, Progress
 from vmtui.debugger.history.search import search_back
 from vmtui.protocol import NO_TRAPS, Machine, Reason, Stop, Traps
 
@@ -19,7 +19,7 @@ class Direction(IntEnum):
 
 
 class Goal(NamedTuple):
-    """A journey ends at whichever of these comes first. With none, it runs on."""
+    """A move ends at whichever of these comes first. With none, it runs on."""
 
     step: int | None = None
     addresses: frozenset[int] = frozenset()
@@ -31,12 +31,12 @@ class Goal(NamedTuple):
         return Traps(self.addresses, depths=frozenset(() if self.depth is None else (self.depth,)))
 
 
-def forward(history: History, goal: Goal, points: Points, loops: LoopDetector | None) -> Journey:
+def forward(history: History, goal: Goal, breakpoints: Breakpoints, loops: LoopDetector | None) -> Move:
     machine = history.present
     armed, loop_trap, traps = None, None, NO_TRAPS
     while goal.step is None or machine.steps < goal.step:
-        if armed is not points.traps or (loops and loop_trap is not loops.trap):
-            armed, loop_trap = points.traps, loops.trap if loops else None
+        if armed is not breakpoints.traps or (loops and loop_trap is not loops.trap):
+            armed, loop_trap = breakpoints.traps, loops.trap if loops else None
             traps = armed.merged(goal.traps)._replace(conditional=loop_trap)
         start, depth = machine.steps, machine.depth
         limit = SLICE if goal.step is None else goal.step - start
@@ -46,7 +46,9 @@ def forward(history: History, goal: Goal, points: Points, loops: LoopDetector | 
         if stop and stop.reason is Reason.NEEDS_INPUT:
             yield Progress(waiting=stop)
             continue
-        if stop := stop or points.judge(points.consequences(machine, depth) + points.arrivals(machine)):
+        if stop := stop or breakpoints.judge(
+            breakpoints.consequences(machine, depth) + breakpoints.arrivals(machine)
+        ):
             return stop
         if machine.pc in goal.addresses or (goal.depth is not None and machine.depth <= goal.depth):
             break
@@ -57,16 +59,16 @@ def forward(history: History, goal: Goal, points: Points, loops: LoopDetector | 
     return ARRIVED
 
 
-def backward(history: History, goal: Goal, points: Points) -> Journey:
+def backward(history: History, goal: Goal, breakpoints: Breakpoints) -> Move:
     floor = max(0, goal.step or 0)
-    traps = points.traps.merged(goal.traps)
+    traps = breakpoints.traps.merged(goal.traps)
 
     def before(machine: Machine) -> list[Hit | None]:
-        return [*points.arrivals(machine), *[None] * (machine.pc in goal.addresses)]
+        return [*breakpoints.arrivals(machine), *[None] * (machine.pc in goal.addresses)]
 
     def after(machine: Machine, depth_before: int) -> list[Hit | None]:
         called = goal.depth is not None and depth_before <= goal.depth < machine.depth
-        return [*points.consequences(machine, depth_before), *[None] * called]
+        return [*breakpoints.consequences(machine, depth_before), *[None] * called]
 
     if traps != NO_TRAPS:
         for found in search_back(history, floor, traps, before, after):
@@ -74,7 +76,7 @@ def backward(history: History, goal: Goal, points: Points) -> Journey:
                 yield found
                 continue
             step, hits = found
-            stop = points.judge([hit for hit in hits if hit])
+            stop = breakpoints.judge([hit for hit in hits if hit])
             if stop or None in hits:
                 history.seek(history.present, step)
                 return stop or ARRIVED

@@ -12,13 +12,13 @@ from vmtui.protocol.text import quoted
 
 
 class Remembered(NamedTuple):
-    points: list[Breakpoint | Watchpoint]
+    breakpoints: list[Breakpoint | Watchpoint]
     displays: list[Expression]
 
 
 def encode(debugger: Debugger) -> Record:
     """Watches on locals are left out: they belong to a call of this run."""
-    points = list(debugger.points)
+    points = list(debugger.breakpoints)
     return {
         "breakpoints": [
             _terms(point)
@@ -91,20 +91,20 @@ def _texts(value: object) -> tuple[str, ...]:
 def reinstate(remembered: Remembered, debugger: Debugger) -> list[str]:
     """Put everything back into a fresh debugger. Returns what the user must be told."""
     news = []
-    for point in remembered.points:
+    for point in remembered.breakpoints:
         news.append(_place(point, debugger) if isinstance(point, Breakpoint) else _bind(point, debugger))
-        debugger.points.add(point)
+        debugger.breakpoints.add(point)
     debugger.displays = dict(enumerate(remembered.displays, 1))
     return list(filter(None, news))
 
 
 def _place(point: Breakpoint, debugger: Debugger) -> str:
     old = point.anchor
-    point.address = debugger.landmarks.find(old)
+    point.address = debugger.line_index.find(old)
     if point.address is None:
         return f"{point.title} cannot be placed: {old} is no longer in the file."
     label = old.label if debugger.program.labels.get(old.label) == point.address else None
-    point.anchor = debugger.landmarks.anchor(point.address, label)
+    point.anchor = debugger.line_index.anchor(point.address, label)
     new = point.anchor
     if new.instruction != old.instruction and new.text != old.text:
         return f"{point.title} is now on different code, at line {new.line}: {quoted(new.text)}."

@@ -3,7 +3,7 @@
 from textual.strip import Strip
 from textual.widget import Widget
 
-from vmtui.tui.spans import Pen, Row, Span
+from vmtui.tui.spans import Painter, Row, Span
 
 
 class Bar(Widget):
@@ -11,7 +11,7 @@ class Bar(Widget):
 
     def __init__(self) -> None:
         super().__init__()
-        self._pen = Pen(self)
+        self._painter = Painter(self)
         self._drawn: list[Span] = []
 
     def spans(self, width: int) -> list[Span]:
@@ -23,8 +23,8 @@ class Bar(Widget):
 
     def notify_style_update(self) -> None:
         super().notify_style_update()
-        self._pen = Pen(self)
+        self._painter = Painter(self)
 
     def render_line(self, y: int) -> Strip:
         self._drawn = self.spans(self.size.width)
-        return self._pen.draw(Row(self._drawn), self.size.width)
+        return self._painter.draw(Row(self._drawn), self.size.width)

@@ -14,13 +14,13 @@ from textual.widgets.option_list import Option
 from vmtui.debugger.workspace.workspace import Loader
 from vmtui.protocol import LoadError
 from vmtui.protocol.text import plural, visible
-from vmtui.tui.panes.highlighting import SYNTAX_INKS, Highlighter
+from vmtui.tui.panes.highlighting import SYNTAX_STYLES, Highlighter
 from vmtui.tui.panes.rows import RowsPane
 from vmtui.tui.spans import Row
 
 
 class Preview(RowsPane, can_focus=False):
-    COMPONENT_CLASSES = set(SYNTAX_INKS.values())
+    COMPONENT_CLASSES = set(SYNTAX_STYLES.values())
 
     def show(self, path: str, loader: Loader) -> None:
         try:

@@ -22,7 +22,7 @@ class _Entry(NamedTuple):
     remove: str = ""
 
 
-class PointsPane(CursorPane):
+class BreakpointsPane(CursorPane):
     COMPONENT_CLASSES = {"bad", "label"}
     BINDINGS = [
         Binding("enter", "switch", priority=True),
@@ -50,7 +50,7 @@ class PointsPane(CursorPane):
             self.cursor = min(self.cursor, self.row_count - 1)
 
     def _listed(self, view: View) -> Iterator[_Entry]:
-        for number, _, mark, description, enabled, hits in view.points:
+        for number, _, mark, description, enabled, hits in view.breakpoints:
             switch = f"{'disable' if enabled else 'enable'} {number}"
             for spans in self._wrapped(Span(mark, "bad"), number, f"{description}; {plural(hits, 'hit')}"):
                 yield _Entry(spans, switch, f"delete {number}")

@@ -18,7 +18,7 @@ from vmtui.tui.panes.rows import RowsPane
 from vmtui.tui.spans import Row, Span
 from vmtui.tui.status import Status
 
-_INKS = {
+_STYLES = {
     None: "strong",
     Tone.PLAIN: "",
     Tone.STOP: "attention",
@@ -31,7 +31,7 @@ _NUMBER_CHARACTERS = "0123456789+- "
 
 
 class Log(RowsPane):
-    COMPONENT_CLASSES = set(filter(None, _INKS.values()))
+    COMPONENT_CLASSES = set(filter(None, _STYLES.values()))
 
     def __init__(self) -> None:
         super().__init__()
@@ -55,7 +55,7 @@ class Log(RowsPane):
 
     def row(self, index: int) -> Row:
         text, tone = self._rows[index]
-        return Row([Span(text, _INKS[tone])])
+        return Row([Span(text, _STYLES[tone])])
 
 
 @lru_cache(2048)

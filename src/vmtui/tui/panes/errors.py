@@ -56,12 +56,12 @@ class ErrorsPane(CursorPane):
 
     def _remarks(self, diagnostic: Diagnostic, error: LoadError) -> Iterator[Span]:
         severity, message, line, column, size, fix = diagnostic
-        ink, room = "bad" if severity == "error" else "attention", max(20, self.width - self._digits - 6)
+        style, room = "bad" if severity == "error" else "attention", max(20, self.width - self._digits - 6)
         if line and column <= room:
             indent = width(visible(error.source.line(line)[: column - 1]))
-            yield Span(" " * indent + "^" * max(1, min(size, room)), ink)
+            yield Span(" " * indent + "^" * max(1, min(size, room)), style)
         for text in (f"{severity}: {message}" + (f" (column {column})" if column > room else ""), fix):
-            yield from (Span(part, ink) for part in wrap(visible(text), room))
+            yield from (Span(part, style) for part in wrap(visible(text), room))
 
     def row(self, index: int) -> Row:
         assert self._error

@@ -13,7 +13,7 @@ from vmtui.tui.spans import Span
 if TYPE_CHECKING:
     from pygments.lexer import Lexer
 
-SYNTAX_INKS = {Comment: "comment", Keyword: "keyword", Name.Label: "label", Number: "number"}
+SYNTAX_STYLES = {Comment: "comment", Keyword: "keyword", Name.Label: "label", Number: "number"}
 WIDEST_LINE = 1000
 
 _BLOCK_LINES = 64
@@ -43,11 +43,13 @@ class Highlighter:
             return [[Span(line)] for line in text.split("\n")]
         lines: list[list[Span]] = [[]]
         for _, token, value in self._lexer.get_tokens_unprocessed(text):
-            ink = next((ink for kind, ink in SYNTAX_INKS.items() if is_token_subtype(token, kind)), "")
+            style = next(
+                (style for kind, style in SYNTAX_STYLES.items() if is_token_subtype(token, kind)), ""
+            )
             first, *others = value.split("\n")
             # Joined up, so that a character and its accent are measured together.
-            if lines[-1] and lines[-1][-1].inks == ink:
+            if lines[-1] and lines[-1][-1].styles == style:
                 first = lines[-1].pop().text + first
-            lines[-1].append(Span(first, ink))
-            lines += ([Span(other, ink)] for other in others)
+            lines[-1].append(Span(first, style))
+            lines += ([Span(other, style)] for other in others)
         return lines

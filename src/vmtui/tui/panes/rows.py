@@ -6,7 +6,7 @@ from textual.geometry import Region, Size
 from textual.scroll_view import ScrollView
 from textual.strip import Strip
 
-from vmtui.tui.spans import Pen, Row
+from vmtui.tui.spans import Painter, Row
 
 _FAR = 10**9
 
@@ -27,7 +27,7 @@ class RowsPane(ScrollView, can_focus=True, inherit_bindings=False):
         self.border_title = title
         self.row_count = 0
         self.columns_skipped = 0
-        self._pen = Pen(self)
+        self._painter = Painter(self)
         self._drawn: dict[int, Row] = {}
 
     def row(self, index: int) -> Row:
@@ -81,10 +81,12 @@ class RowsPane(ScrollView, can_focus=True, inherit_bindings=False):
 
     def notify_style_update(self) -> None:
         super().notify_style_update()
-        self._pen = Pen(self)
+        self._painter = Painter(self)
 
     def render_line(self, y: int) -> Strip:
-        return self._pen.draw(self._row_at(self.scroll_offset.y + y), self.size.width, self.columns_skipped)
+        return self._painter.draw(
+            self._row_at(self.scroll_offset.y + y), self.size.width, self.columns_skipped
+        )
 
     def _row_at(self, index: int) -> Row:
         if index not in self._drawn:

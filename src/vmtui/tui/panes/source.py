@@ -6,7 +6,7 @@ from textual.content import Content
 from vmtui.protocol import Refusal
 from vmtui.protocol.text import quoted
 from vmtui.tui.messages import CommandRequested
-from vmtui.tui.panes.highlighting import SYNTAX_INKS, WIDEST_LINE
+from vmtui.tui.panes.highlighting import SYNTAX_STYLES, WIDEST_LINE
 from vmtui.tui.panes.rows import CursorPane
 from vmtui.tui.panes.source_rows import SourceRows
 from vmtui.tui.spans import Row, length
@@ -17,7 +17,7 @@ _SIDESTEP = 8
 
 
 class SourcePane(CursorPane):
-    COMPONENT_CLASSES = {*SYNTAX_INKS.values(), "current", "good", "bad", "attention", "unrun"}
+    COMPONENT_CLASSES = {*SYNTAX_STYLES.values(), "current", "good", "bad", "attention", "unrun"}
     BINDINGS = [
         Binding("left", f"sidestep(-{_SIDESTEP})", priority=True),
         Binding("right", f"sidestep({_SIDESTEP})", priority=True),

@@ -28,7 +28,7 @@ class SourceRows:
     def show(self, view: View) -> None:
         self.view = view
         self.listing.update(view.instructions)
-        self._marks = {point.address: point.mark for point in view.points if point.address is not None}
+        self._marks = {point.address: point.mark for point in view.breakpoints if point.address is not None}
         self._target = self._jump_target()
 
     def _jump_target(self) -> int | None:

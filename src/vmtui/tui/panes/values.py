@@ -38,12 +38,12 @@ class ValuesPane(RowsPane):
         """A value between its marks. A tight one has room for only one, before it."""
         read, written = place in view.effects.reads, place in view.effects.writes
         changed = view.has_changed(place)
-        access, access_ink = _ACCESS_MARKS[read, written], "written" if written else "read" * read
-        ink = "changed" if changed else access_ink or "muted" * (view.values.read(place) == 0)
-        value = Span(text, ink + " selected" * (place == self.selected and self.is_active), place)
+        access, access_style = _ACCESS_MARKS[read, written], "written" if written else "read" * read
+        style = "changed" if changed else access_style or "muted" * (view.values.read(place) == 0)
+        value = Span(text, style + " selected" * (place == self.selected and self.is_active), place)
         if tight:
-            return [Span("*" if changed and access == " " else access, access_ink or ink), value]
-        return [Span(access, access_ink), value, Span("*" if changed else " ", ink)]
+            return [Span("*" if changed and access == " " else access, access_style or style), value]
+        return [Span(access, access_style), value, Span("*" if changed else " ", style)]
 
     def select(self, place: Place) -> None:
         self.selected = place
