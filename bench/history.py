@@ -23,7 +23,7 @@ def measure(folder: Path) -> Iterator[Figure]:
         for steps in (_STEPS // 10, _STEPS):
             _goto(terminal, steps)
             yield under(
-                f"Memory at {steps // 10**6} million steps, printing", _peak_mib(terminal), 200, "MiB"
+                f"Memory at {steps // 10**6} million steps, printing", _peak_mib(terminal), 152, "MiB"
             )
         gotos, backs = [], []
         for step in random.Random(1).sample(range(_HELD, _STEPS), _PLACES):
@@ -32,9 +32,9 @@ def measure(folder: Path) -> Iterator[Figure]:
         # Held down across a checkpoint, where a step back has furthest to replay.
         _goto(terminal, start := 2**26 + _HELD // 2)
         backs += [_back(terminal, start - done) for done in range(_HELD)]
-        yield under("A step back in that run, key to paint, the slowest", 1000 * max(backs), 50, "ms")
-        yield under("`goto` in that run, key to paint, the slowest", 1000 * max(gotos), 250, "ms")
-        yield under("Memory after that travel", _peak_mib(terminal), 200, "MiB")
+        yield under("A step back in that run, key to paint, the slowest", 1000 * max(backs), 16, "ms")
+        yield under("`goto` in that run, key to paint, the slowest", 1000 * max(gotos), 50, "ms")
+        yield under("Memory after that travel", _peak_mib(terminal), 152, "MiB")
 
 
 def _goto(terminal: Terminal, step: int) -> float:

@@ -39,6 +39,17 @@ def compiler_output(n: int) -> str:
     )
 
 
+DISM_LOOP = """
+       mov 2 1
+       mov 3 100000000
+#loop: add 1 1 2
+       str 0 5 1
+       lod 4 0 5
+       sub 5 3 4
+       blt 1 3 #loop
+       hlt 0
+"""
+
 # Four nested counters, with a load and a store in the innermost.
 SML_COUNTERS = """
       L 1 #1

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from vmtui.debugger.commands.dispatch import execute
 from vmtui.debugger.commands.session import Session
 from vmtui.debugger.debugger import Debugger
 from vmtui.machines import registry
@@ -80,7 +81,7 @@ class Debugging:
     def __call__(self, *commands):
         for command in commands:
             self.said.clear()
-            self.session.execute(command)
+            execute(self.session, command)
             while self.session.running:
                 self.session.work()
         return "\n".join(self.said)

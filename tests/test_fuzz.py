@@ -9,6 +9,7 @@ import pytest
 
 from tests.support import PROGRAMS, ROOT, Debugging, example, load, run
 from vmtui.debugger.commands.completion import completions
+from vmtui.debugger.commands.dispatch import execute
 from vmtui.debugger.commands.table import COMMANDS
 from vmtui.machines import registry
 from vmtui.machines.language import Options
@@ -112,7 +113,7 @@ def test_commands_and_expressions(seed, name):
         line = f"{chance.choice(COMMANDS).name} {argument.decode(errors='replace')}"
         assert all(isinstance(each, str) for each in completions(debug.debugger, line))
         with suppress(Refusal):
-            session.execute(line)
+            execute(session, line)
         for _ in range(3):
             if session.running:
                 session.work()

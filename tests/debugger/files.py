@@ -3,6 +3,7 @@
 from functools import partial
 
 from vmtui.cli.app import load_with
+from vmtui.debugger.commands.dispatch import execute
 from vmtui.debugger.commands.session import Session
 from vmtui.debugger.workspace.store import Store
 from vmtui.debugger.workspace.workspace import Settings, Workspace
@@ -14,7 +15,7 @@ def opened(path, *commands):
     workspace.load()
     for command in commands:
         session = Session(workspace.debugger, lambda *_: None)
-        session.execute(command)
+        execute(session, command)
         while session.running:
             session.work()
     workspace.remember()

@@ -9,6 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.support import FLOOD, Debugging, load, output, state
+from vmtui.debugger.commands.dispatch import execute
 from vmtui.protocol import Reason, Refusal
 
 small, register = st.integers(0, 11), st.integers(0, 3)
@@ -78,7 +79,7 @@ def agrees_with_a_plain_run(program, commands, idle_moments):
     session, debugger = debug.session, debug.debugger
     for command in commands:
         with suppress(Refusal):
-            session.execute(command)
+            execute(session, command)
             now, (name, *words) = debug.machine.steps, command.split()
             if name in ("set", "forget", "restart"):
                 edits = [edit for edit in edits if edit[0] <= now and name != "restart"]
@@ -168,7 +169,7 @@ def test_pausing_a_search_leaves_the_present_as_it_was():
     debug = Debugging(load("mov 1 1|#a: add 2 2 1|jmp 0 #a"))
     debug("goto 300000")
     before = state(debug.machine)
-    debug.session.execute("origin R1")
+    execute(debug.session, "origin R1")
     for _ in range(6):
         debug.session.work()
     assert 0 < debug.session.progress.searched_to < 300_000

@@ -5,6 +5,7 @@ import gc
 import pytest
 
 from tests.support import FLOOD, Debugging, load, set_constants
+from vmtui.debugger.commands.dispatch import execute
 from vmtui.protocol import Reason, Snapshot
 
 COUNTER = "mov 1 1|#a: add 2 2 1|jmp 0 #a"
@@ -45,7 +46,7 @@ def test_going_back_further_than_the_start_says_so():
 
 def test_a_breakpoint_set_during_a_run_stops_it():
     debug = Debugging(load(COUNTER))
-    debug.session.execute("step 500000")
+    execute(debug.session, "step 500000")
     debug.session.work()
     assert debug.session.running
     debug("break a if steps == 400001")

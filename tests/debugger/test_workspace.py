@@ -9,6 +9,7 @@ import pytest
 from tests.debugger.files import listed, opened, record_path
 from tests.support import PROGRAMS, example
 from vmtui.cli.app import load_with
+from vmtui.debugger.commands.dispatch import execute
 from vmtui.debugger.commands.session import Session
 from vmtui.debugger.workspace.store import Store
 from vmtui.debugger.workspace.workspace import Settings, Workspace
@@ -124,7 +125,7 @@ def test_a_record_that_is_not_understood_is_left_alone(write, contents, told):
     store = Store()
     workspace = Workspace(path, partial(load_with, Options()), Settings(store))
     workspace.load()
-    Session(workspace.debugger, lambda *_: None).execute("break 1")
+    execute(Session(workspace.debugger, lambda *_: None), "break 1")
     workspace.remember()
     assert [told in problem for problem in store.take_problems()] == [True]
     assert record_path().read_text() == contents

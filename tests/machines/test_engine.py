@@ -9,7 +9,7 @@ import pytest
 
 from tests.random_programs import MAKERS
 from tests.support import load, run, state
-from vmtui.machines.engine import calls, paths
+from vmtui.machines.engine import calls, profile
 from vmtui.machines.engine.effects import R
 from vmtui.protocol import ConditionalTrap, Derivation, Making, Refusal, Traps, WriteLog, WriteMarks
 
@@ -65,16 +65,16 @@ def observed_run(program, seed):
 def test_compiled_and_interpreted_runs_are_equal(monkeypatch, name):
     monkeypatch.setattr(calls, "MOST_PENDING", 6)
     monkeypatch.setattr(calls, "_FORGOTTEN_AT_ONCE", 2)
-    monkeypatch.setattr(paths, "_ASKED_BEFORE_COMPILING", 0)
+    monkeypatch.setattr(profile, "_ASKED_BEFORE_COMPILING", 0)
     compiled = 0
     for seed in range(30 * ROUNDS):
-        monkeypatch.setattr(paths, "LONGEST", 4 + seed % 30)
-        monkeypatch.setattr(paths, "HOT", NEVER)
+        monkeypatch.setattr(profile, "LONGEST", 4 + seed % 30)
+        monkeypatch.setattr(profile, "HOT", NEVER)
         expected = observed_run(MAKERS[name](random.Random(seed)), seed)
-        monkeypatch.setattr(paths, "HOT", 1 + seed % 3)
+        monkeypatch.setattr(profile, "HOT", 1 + seed % 3)
         program = MAKERS[name](random.Random(seed))
         assert observed_run(program, seed) == expected, f"seed {seed}:\n{program.source.code}"
-        compiled += any(program.shared(paths.Profile)._compiled.values())
+        compiled += any(program.shared(profile.Profile)._compiled.values())
     assert compiled > 20 * ROUNDS
 
 

@@ -8,6 +8,7 @@ from contextlib import suppress
 from vmtui.cli.loading import load_and_warn
 from vmtui.cli.process import Exit, allowing_ctrl_c, complain, deferring_ctrl_c
 from vmtui.cli.streams import is_terminal
+from vmtui.debugger.commands.dispatch import execute
 from vmtui.debugger.commands.session import Session, Tone
 from vmtui.debugger.debugger import Debugger
 from vmtui.machines.reading import read_standard_input
@@ -68,7 +69,7 @@ class LineMode:
     def carry_out(self, line: str) -> None:
         session = self.session
         try:
-            session.execute(line)
+            execute(session, line)
         except Refusal as problem:
             self.refused = True
             complain("\n".join(map(visible, str(problem).split("\n"))))

@@ -81,7 +81,7 @@ class DebuggerApp(App[None]):
     def action_pause_behind_dialog(self) -> None:
         for screen in self.screen_stack[:-1]:
             if isinstance(screen, DebuggerScreen):
-                screen.execute("pause")
+                screen.request("pause")
         raise SkipAction  # The key goes on to the screen in front.
 
     async def on_event(self, event: events.Event) -> None:

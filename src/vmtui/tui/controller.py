@@ -4,6 +4,7 @@ from collections import deque
 from collections.abc import Callable
 from time import perf_counter
 
+from vmtui.debugger.commands.dispatch import execute
 from vmtui.debugger.commands.session import Session, Tone
 from vmtui.debugger.commands.table import find_command, is_comment
 from vmtui.debugger.commands.transcript import Transcript
@@ -12,6 +13,7 @@ from vmtui.debugger.workspace.workspace import Settings, Workspace
 from vmtui.protocol import Machine, Program, Reason, Refusal
 from vmtui.protocol.text import plural
 from vmtui.tui.launch import Launch
+from vmtui.tui.view import Preferences
 
 _SLICE_SECONDS = 0.01
 _WARNINGS_SHOWN = 20
@@ -29,6 +31,7 @@ class Controller:
         self.animating = False
         self.steps_per_second = 4
         self.counting = False
+        self.preferences = Preferences()
         self._store = settings.store
         self._editable = launch.editable
         self._screen_command = screen_command
@@ -91,22 +94,27 @@ class Controller:
         if not (self.session and self.session.running and self.session.before is before):
             self.work()  # Not for a run that was already under way: the answer comes first.
 
-    def execute(self, line: str) -> None:
+    def submit(self, line: str) -> None:
         """Raises `Refusal`."""
-        command, argument = find_command(line) if line.strip() and not is_comment(line) else (None, "")
-        if command and not self.session and (command.action is None or command.name in ("help", "quit")):
-            self._screen_command(command.name, argument)
+        if not (session := self.session):
+            self._submit_without_program(line)
             return
+        before = session.before
+        command = execute(session, line)
         if command and command.name == "pause":
             self._queued.clear()
             self.animating = False
-        session = self.require_program()
-        before = session.before
-        session.execute(line)
         if session.before is not before:  # The user has taken over.
             self.animating = False
         if session.wants_to_quit:
             self._screen_command("quit", "")
+
+    def _submit_without_program(self, line: str) -> None:
+        if line.strip() and not is_comment(line):
+            command, argument = find_command(line)
+            if command.action and command.name not in ("help", "quit"):
+                self.require_program()
+            self._screen_command(command.name, argument)
 
     def answer(self, text: str) -> None:
         self.require_program().answer(text)
@@ -123,7 +131,7 @@ class Controller:
 
     def animate_one_step(self) -> None:
         if self.animating and self.session and not (self.session.running or self.session.waiting):
-            self.session.execute("step")
+            execute(self.session, "step")
 
     @property
     def has_chores(self) -> bool:
@@ -160,7 +168,7 @@ class Controller:
 
     def _execute_queued(self) -> None:
         try:
-            self.execute(self._queued.popleft())
+            self.submit(self._queued.popleft())
         except Refusal as problem:
             self.say(str(problem), Tone.PROBLEM)
 

@@ -15,16 +15,16 @@ from textual.widgets import Static
 from vmtui.debugger.commands.completion import completions
 from vmtui.debugger.commands.table import COMMANDS, find_command
 from vmtui.debugger.workspace.workspace import Settings
-from vmtui.tui import screen_commands
 from vmtui.tui.bars import keys
 from vmtui.tui.bars.prompt import Prompt
 from vmtui.tui.controller import Controller
 from vmtui.tui.launch import Launch
 from vmtui.tui.layout import PaneLayout
 from vmtui.tui.messages import CommandRequested, KeyClicked
+from vmtui.tui.screen_commands import ScreenCommands
 from vmtui.tui.shortcuts import Shortcut, shortcut
 from vmtui.tui.status import status_of
-from vmtui.tui.view import Preferences, View, view_of
+from vmtui.tui.view import View, view_of
 
 SMALLEST = (60, 16)
 
@@ -49,13 +49,10 @@ class DebuggerScreen(Screen[None], inherit_bindings=False):
 
     def __init__(self, path: str, launch: Launch, settings: Settings) -> None:
         super().__init__()
-        self.settings = settings
-        self.preferences = Preferences()
-        self.controller: Controller = Controller(
-            path, launch, settings, partial(screen_commands.carry_out, self)
-        )
+        self.controller: Controller = Controller(path, launch, settings, self._carry_out)
         prompt = Prompt(self._submit, lambda line: completions(self.controller.workspace.debugger, line))
         self.panes: PaneLayout = PaneLayout(prompt, self._answer)
+        self._commands = ScreenCommands(self.controller, self.panes, settings, self.request, self.press)
         self._too_small = Static(
             f"vmtui needs at least {SMALLEST[0]}×{SMALLEST[1]}. q quits.", id="too-small"
         )
@@ -93,7 +90,7 @@ class DebuggerScreen(Screen[None], inherit_bindings=False):
 
     def action_back_out(self) -> None:
         if self.panes.console.asking and not self.panes.prompting:
-            self.execute("pause")
+            self.request("pause")
         else:
             self.panes.back_out()
             self._update_keys()
@@ -103,23 +100,26 @@ class DebuggerScreen(Screen[None], inherit_bindings=False):
         panes, view = self.panes, self._view
         panes.close_prompt()
         if view and name == "break":
-            screen_commands.pick_label(self)
+            self._commands.pick_label()
             return
         command, _ = find_command(name)
         line, finished = (
             shortcut(command, view, panes.source.location, panes.selected) if view else Shortcut(name)
         )
         if finished:
-            self.execute(line)
+            self.request(line)
         else:
             panes.open_prompt(line)
 
-    def execute(self, line: str) -> None:
-        self._attempt(partial(self.controller.execute, line))
+    def request(self, line: str) -> None:
+        self._attempt(partial(self.controller.submit, line))
+
+    def _carry_out(self, name: str, argument: str) -> None:
+        self._commands.carry_out(name, argument)
 
     def _submit(self, line: str) -> None:
         self.panes.close_prompt()
-        self.execute(line)
+        self.request(line)
 
     def _answer(self, text: str) -> None:
         self.panes.console.field.fill("")
@@ -131,7 +131,7 @@ class DebuggerScreen(Screen[None], inherit_bindings=False):
         self._update()
 
     def on_command_requested(self, message: CommandRequested) -> None:
-        self.execute(message.line)
+        self.request(message.line)
 
     def on_key_clicked(self, message: KeyClicked) -> None:
         self.press(message.command_name)
@@ -181,7 +181,9 @@ class DebuggerScreen(Screen[None], inherit_bindings=False):
             return
         controller = self.controller
         self._view = (
-            view_of(controller.session, self.preferences, controller.counting) if controller.session else None
+            view_of(controller.session, controller.preferences, controller.counting)
+            if controller.session
+            else None
         )
         shown = self._view or controller.workspace.error
         assert shown

@@ -5,7 +5,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from vmtui.debugger.breakpoints.breakpoints import Breakpoint, Watchpoint
-from vmtui.debugger.commands.looking import outlook
+from vmtui.debugger.commands.position import outlook
 from vmtui.debugger.commands.session import Session, Values
 from vmtui.debugger.commands.stopping import describe
 from vmtui.protocol import PC, Effects, Frame, Instruction, Place, Program, Reason, Region

@@ -87,7 +87,7 @@ def test_a_watch_on_a_local_ends_with_its_call():
     debug = Debugging("handout.pl0")
     assert "h changed from 0 to 7" in debug("until :8", "watch h", "continue")
     assert "has ended" in debug("continue")
-    assert (debug.machine.depth, list(debug.debugger.points)) == (0, [])
+    assert (debug.machine.depth, list(debug.debugger.breakpoints)) == (0, [])
     debug("continue")
     assert debug.reason is Reason.HALTED
 

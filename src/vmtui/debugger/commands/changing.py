@@ -1,21 +1,18 @@
 """Commands that change the run."""
 
 import re
-from typing import TYPE_CHECKING
 
 from vmtui.debugger.commands.arguments import required
+from vmtui.debugger.commands.session import Session
 from vmtui.debugger.expressions.inputs import parse_numbers
 from vmtui.protocol import Refusal
 from vmtui.protocol.text import plural
-
-if TYPE_CHECKING:
-    from vmtui.debugger.commands.session import Session
 
 _ASSIGNMENT = re.compile(r"(?<![=!<>]):?=(?!=)")
 _GDB_VAR = re.compile(r"\Avar(?:iable)?\s+(?=[\w$*(])")
 
 
-def assign(session: "Session", argument: str) -> None:
+def assign(session: Session, argument: str) -> None:
     debugger, layout = session.debugger, session.debugger.program.layout
     target, *expression = _ASSIGNMENT.split(_GDB_VAR.sub("", argument), maxsplit=1)
     if not expression:
@@ -28,7 +25,7 @@ def assign(session: "Session", argument: str) -> None:
     session.say(f"{layout.place(place)} was {layout.value(old)} and is now {layout.value(value)}.{dropped}")
 
 
-def queue_input(session: "Session", argument: str) -> None:
+def queue_input(session: Session, argument: str) -> None:
     debugger = session.debugger
     debugger.supply(parse_numbers(required(argument, "input 8 4")))
     queued = debugger.history.inputs[debugger.machine.tapes.values_read :]
@@ -36,18 +33,18 @@ def queue_input(session: "Session", argument: str) -> None:
     session.resume()
 
 
-def forget(session: "Session", argument: str) -> None:
+def forget(session: Session, argument: str) -> None:
     with session.changing():
         session.debugger.forget()
     session.say("The recorded future and its input are forgotten; the next read will ask.")
 
 
-def restart(session: "Session", argument: str) -> None:
+def restart(session: Session, argument: str) -> None:
     with session.changing():
         session.debugger.restart()
     session.say("Restarted.")
     session.recap()
 
 
-def leave(session: "Session", argument: str) -> None:
+def leave(session: Session, argument: str) -> None:
     session.wants_to_quit = True

@@ -1,19 +1,15 @@
 """Commands that show things and change nothing but the point of view."""
 
-from typing import TYPE_CHECKING
-
 from vmtui.debugger.commands.arguments import natural, required
 from vmtui.debugger.commands.formats import INSTRUCTIONS, NUMBER_LETTERS, in_format, split_format
 from vmtui.debugger.commands.prefixes import meanings
+from vmtui.debugger.commands.session import Session
 from vmtui.debugger.commands.stopping import describe
 from vmtui.debugger.debugger import Debugger
 from vmtui.debugger.expressions.expression import Expression
 from vmtui.debugger.expressions.locations import describe_address, parse_location
-from vmtui.protocol import Effects, Machine, Reason, Refusal
+from vmtui.protocol import Refusal
 from vmtui.protocol.text import plural, quoted
-
-if TYPE_CHECKING:
-    from vmtui.debugger.commands.session import Session
 
 INFO_TOPICS = ("breakpoints", "watchpoints", "registers", "displays")
 
@@ -22,27 +18,7 @@ _LIST_REACH = 5
 _CELLS_PER_ROW = 8
 
 
-def outlook(machine: Machine, effects: Effects) -> str:
-    """One line on what comes next."""
-    if machine.halt:
-        return "the program has halted"
-    if effects.stop and effects.stop.reason is Reason.FAULT:
-        return f"fault: {effects.stop.message}"
-    return machine.explain(effects)
-
-
-def position(debugger: Debugger) -> str:
-    machine = debugger.machine
-    instruction = next((each for each in machine.instructions() if each.address == machine.pc), None)
-    heading = f"Step {machine.steps}, at {describe_address(debugger.program, machine.pc)}"
-    if instruction:
-        compiled = debugger.program.line_starts is not None
-        source = f"{debugger.program.source.line(instruction.line).strip()}  |  " if compiled else ""
-        heading += f": {source}{instruction.text}"
-    return f"{heading}\n  next: {outlook(machine, machine.preview())}"
-
-
-def print_value(session: "Session", argument: str) -> None:
+def print_value(session: Session, argument: str) -> None:
     debugger, layout = session.debugger, session.debugger.program.layout
     asked = split_format(argument, NUMBER_LETTERS)
     if asked.repeats is not None:
@@ -54,7 +30,7 @@ def print_value(session: "Session", argument: str) -> None:
     session.say(f"{expression.text} = {shown}" + ("" if obvious else f", in {layout.place(place or 0)}"))
 
 
-def display(session: "Session", argument: str) -> None:
+def display(session: Session, argument: str) -> None:
     debugger, added = session.debugger, None
     if argument.startswith("/"):
         raise Refusal("`display` takes no format; `print` and `memory` do.")
@@ -66,7 +42,7 @@ def display(session: "Session", argument: str) -> None:
     session.say("\n".join(lines) or "Nothing is displayed.")
 
 
-def undisplay(session: "Session", argument: str) -> None:
+def undisplay(session: Session, argument: str) -> None:
     displays = session.debugger.displays
     numbers = {natural(word) for word in argument.split()} or set(displays)
     if missing := numbers - set(displays):
@@ -76,7 +52,7 @@ def undisplay(session: "Session", argument: str) -> None:
     session.say(f"Removed {plural(len(numbers), 'display')}.")
 
 
-def backtrace(session: "Session", argument: str) -> None:
+def backtrace(session: Session, argument: str) -> None:
     count = len(session.debugger.machine.frames())
     shown = min(count, natural(argument, _BACKTRACE_LENGTH))
     lines = _frame_lines(session.debugger, range(shown))
@@ -85,7 +61,7 @@ def backtrace(session: "Session", argument: str) -> None:
     session.say("\n".join(lines))
 
 
-def choose_frame(session: "Session", argument: str) -> None:
+def choose_frame(session: Session, argument: str) -> None:
     debugger = session.debugger
     index, count = natural(argument, debugger.frame), len(debugger.machine.frames())
     if index >= count:
@@ -100,7 +76,7 @@ def choose_frame(session: "Session", argument: str) -> None:
     )
 
 
-def shift_frame(outward: int, session: "Session", argument: str) -> None:
+def shift_frame(outward: int, session: Session, argument: str) -> None:
     debugger = session.debugger
     outermost = len(debugger.machine.frames()) - 1
     if debugger.frame == (outermost if outward > 0 else 0):
@@ -117,7 +93,7 @@ def _frame_lines(debugger: Debugger, indexes: range) -> list[str]:
     ]
 
 
-def info(session: "Session", argument: str) -> None:
+def info(session: Session, argument: str) -> None:
     debugger, layout = session.debugger, session.debugger.program.layout
     match meanings(argument.lower(), INFO_TOPICS):
         case ["breakpoints" | "watchpoints"]:
@@ -140,7 +116,7 @@ def info(session: "Session", argument: str) -> None:
             raise Refusal(f"{subject}Ask for `info breakpoints`, `info registers` or `info displays`.")
 
 
-def list_source(session: "Session", argument: str) -> None:
+def list_source(session: Session, argument: str) -> None:
     debugger, program = session.debugger, session.debugger.program
     address = parse_location(program, argument).address if argument else debugger.frame_address
     halt = debugger.machine.halt
@@ -161,7 +137,7 @@ def list_source(session: "Session", argument: str) -> None:
     session.say("\n".join(lines))
 
 
-def memory(session: "Session", argument: str) -> None:
+def memory(session: Session, argument: str) -> None:
     debugger, layout = session.debugger, session.debugger.program.layout
     asked = split_format(argument, NUMBER_LETTERS + INSTRUCTIONS)
     text = required(asked.subject, "memory 100 8")

@@ -1,42 +1,38 @@
 """Commands that move through the run. Each checks its argument at once, and returns the move."""
 
-from typing import TYPE_CHECKING
-
 from vmtui.debugger.commands.arguments import natural, required
+from vmtui.debugger.commands.session import Session
 from vmtui.debugger.debugger import Debugger
 from vmtui.debugger.expressions.locations import parse_location
 from vmtui.debugger.history.progress import WORKING, Move
 from vmtui.debugger.history.travel import ARRIVED, Direction, Goal
 from vmtui.protocol import Reason, Refusal
 
-if TYPE_CHECKING:
-    from vmtui.debugger.commands.session import Session
 
-
-def step(direction: Direction, session: "Session", argument: str) -> Move:
+def step(direction: Direction, session: Session, argument: str) -> Move:
     return _step(session.debugger, direction, natural(argument, 1))
 
 
-def step_over(direction: Direction, session: "Session", argument: str) -> Move:
+def step_over(direction: Direction, session: Session, argument: str) -> Move:
     return _step_over(session.debugger, direction, natural(argument, 1))
 
 
-def step_line(direction: Direction, session: "Session", argument: str) -> Move:
+def step_line(direction: Direction, session: Session, argument: str) -> Move:
     return _step_lines(session.debugger, direction, natural(argument, 1))
 
 
-def finish(direction: Direction, session: "Session", argument: str) -> Move:
+def finish(direction: Direction, session: Session, argument: str) -> Move:
     debugger = session.debugger
     if (depth := debugger.machine.depth - debugger.frame - 1) < 0:
         raise Refusal("This is the outermost frame: there is no call to finish.")
     return debugger.travel(direction, Goal(depth=depth))
 
 
-def run_on(direction: Direction, session: "Session", argument: str) -> Move:
+def run_on(direction: Direction, session: Session, argument: str) -> Move:
     return session.debugger.travel(direction, Goal())
 
 
-def run_afresh(session: "Session", argument: str) -> Move:
+def run_afresh(session: Session, argument: str) -> Move:
     """Input and edits that were made ready for a run not yet begun are kept."""
     if session.debugger.history.frontier:
         with session.changing():
@@ -44,14 +40,14 @@ def run_afresh(session: "Session", argument: str) -> Move:
     return _run_from_start(session.debugger)
 
 
-def until(session: "Session", argument: str) -> Move:
+def until(session: Session, argument: str) -> Move:
     location = parse_location(session.debugger.program, argument)
     if location.remark:
         session.say(location.remark)
     return session.debugger.travel(Direction.FORWARD, Goal(addresses=frozenset([location.address])))
 
 
-def goto(session: "Session", argument: str) -> Move:
+def goto(session: Session, argument: str) -> Move:
     debugger = session.debugger
     text = required(argument, "goto 100")
     is_plain = text.replace(",", "").replace("_", "").isdigit()
@@ -61,11 +57,11 @@ def goto(session: "Session", argument: str) -> Move:
     return debugger.goto(target)
 
 
-def origin(session: "Session", argument: str) -> Move:
+def origin(session: Session, argument: str) -> Move:
     return session.debugger.origin(session.debugger.place(required(argument, "origin R1")))
 
 
-def pause(session: "Session", argument: str) -> None:
+def pause(session: Session, argument: str) -> None:
     session.pause()
 
 

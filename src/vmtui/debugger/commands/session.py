@@ -1,16 +1,18 @@
-"""Carrying out typed commands. The app and line mode differ only in how they show what is said."""
+"""What commands act on: a debugger, the move in progress, and someone to tell.
+
+The app and line mode differ only in how they show what is said.
+"""
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from enum import Enum
 from typing import NamedTuple
 
-from vmtui.debugger.commands.looking import position
-from vmtui.debugger.commands.table import find_command, is_comment
+from vmtui.debugger.commands.position import position
 from vmtui.debugger.debugger import Debugger
 from vmtui.debugger.expressions.inputs import parse_numbers
 from vmtui.debugger.history.progress import Move, Progress
-from vmtui.protocol import Machine, Place, Reason, Refusal, Stop
+from vmtui.protocol import Machine, Place, Reason, Stop
 
 PAUSED = Stop(Reason.PAUSED)
 _UNEVENTFUL = (Reason.ARRIVED, Reason.PAUSED, Reason.START_OF_HISTORY)
@@ -63,7 +65,8 @@ class Session:
         self.screen_command = screen_command
         self._say = say
         self._move: Move | None = None
-        self._repeatable = ""
+        self.repeatable = ""
+        """What an empty line does again."""
         self._departure = _Departure(0, PAUSED)
 
     @property
@@ -78,27 +81,11 @@ class Session:
     def say(self, text: str, tone: Tone = Tone.PLAIN) -> None:
         self._say(text, tone)
 
-    def execute(self, line: str) -> None:
-        """Carry out a command or, if it moves, start it: call `work` while `running`. Raises `Refusal`."""
-        if is_comment(line):
-            self._repeatable = ""
-            return
-        if not (line := line.strip() or self._repeatable):
-            return
-        command, argument = find_command(line)
-        if command.action:
-            self._repeatable = line if command.repeats else ""
-        if argument and not command.usage:
-            raise Refusal(f"`{command.name}` takes no argument.")
-        if command.action is None:
-            if not self.screen_command:
-                raise Refusal(f"`{command.name}` works only in the app.")
-            self.screen_command(command.name, argument)
-        elif move := command.action(self, argument):
-            self._departure = _Departure(self.debugger.machine.steps, self.stop)
-            with self.changing():
-                self.progress = Progress()
-            self._move = move
+    def start(self, move: Move) -> None:
+        self._departure = _Departure(self.debugger.machine.steps, self.stop)
+        with self.changing():
+            self.progress = Progress()
+        self._move = move
 
     @contextmanager
     def changing(self) -> Iterator[None]:

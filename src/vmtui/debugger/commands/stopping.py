@@ -1,22 +1,18 @@
 """Commands for breakpoints and watchpoints."""
 
-from typing import TYPE_CHECKING
-
 from vmtui.debugger.breakpoints.breakpoints import Breakpoint, Watchpoint
 from vmtui.debugger.commands.arguments import natural, required, with_condition
+from vmtui.debugger.commands.session import Session
 from vmtui.debugger.debugger import Debugger
 from vmtui.debugger.expressions.locations import Location, describe_address, parse_location
 from vmtui.protocol import Program, Refusal
-
-if TYPE_CHECKING:
-    from vmtui.debugger.commands.session import Session
 
 
 def describe(program: Program, point: Breakpoint | Watchpoint) -> str:
     return ", ".join(filter(None, (point.where(program), point.terms())))
 
 
-def add_breakpoint(temporary: bool, session: "Session", argument: str) -> None:
+def add_breakpoint(temporary: bool, session: Session, argument: str) -> None:
     debugger = session.debugger
     where, condition = with_condition(argument)
     location = parse_location(debugger.program, where) if where else Location(debugger.frame_address)
@@ -36,14 +32,14 @@ def _add(debugger: Debugger, point: Breakpoint | Watchpoint, preposition: str) -
     return f"{state} {preposition} {describe(debugger.program, point)}."
 
 
-def toggle_breakpoint(session: "Session", argument: str) -> None:
+def toggle_breakpoint(session: Session, argument: str) -> None:
     if session.debugger.breakpoints.at(_address(session.debugger, argument)):
         clear(session, argument)
     else:
         add_breakpoint(False, session, argument)
 
 
-def clear(session: "Session", argument: str) -> None:
+def clear(session: Session, argument: str) -> None:
     debugger = session.debugger
     address = _address(debugger, argument)
     if not (present := debugger.breakpoints.at(address)):
@@ -55,41 +51,41 @@ def _address(debugger: Debugger, location: str) -> int:
     return parse_location(debugger.program, location).address if location else debugger.frame_address
 
 
-def add_watchpoint(on_read: bool, session: "Session", argument: str) -> None:
+def add_watchpoint(on_read: bool, session: Session, argument: str) -> None:
     subject, condition = with_condition(argument)
     point = session.debugger.make_watchpoint(required(subject, "watch R1"), on_read, condition)
     session.say(_add(session.debugger, point, "on"))
 
 
-def delete(session: "Session", argument: str) -> None:
+def delete(session: Session, argument: str) -> None:
     chosen = _chosen(session, argument)
     for point in chosen:
         session.debugger.breakpoints.remove(point)
     session.say(f"Deleted {_titles(chosen)}." if chosen else "There is nothing to delete.")
 
 
-def enable(enabled: bool, session: "Session", argument: str) -> None:
+def enable(enabled: bool, session: Session, argument: str) -> None:
     chosen = _chosen(session, argument)
     for point in chosen:
         session.debugger.breakpoints.enable(point, enabled)
     session.say(f"{'Enabled' if enabled else 'Disabled'} {_titles(chosen) or 'nothing'}.")
 
 
-def ignore(session: "Session", argument: str) -> None:
+def ignore(session: Session, argument: str) -> None:
     number, _, count = " ".join(required(argument, "ignore 1 5").split()).partition(" ")
     point = session.debugger.breakpoints[natural(number)]
     point.ignore = natural(count)
     session.say(f"{point.title}: {describe(session.debugger.program, point)}.")
 
 
-def set_condition(session: "Session", argument: str) -> None:
+def set_condition(session: Session, argument: str) -> None:
     number, *condition = required(argument, "condition 1 R2 == 0").split(maxsplit=1)
     point = session.debugger.breakpoints[natural(number)]
     session.debugger.set_condition(point, condition[0] if condition else None)
     session.say(f"{point.title}: {describe(session.debugger.program, point)}.")
 
 
-def _chosen(session: "Session", argument: str) -> list[Breakpoint | Watchpoint]:
+def _chosen(session: Session, argument: str) -> list[Breakpoint | Watchpoint]:
     points = session.debugger.breakpoints
     return [points[natural(word)] for word in argument.split()] if argument else list(points)
 

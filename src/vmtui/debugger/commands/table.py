@@ -3,19 +3,17 @@
 import re
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from vmtui.debugger.commands import changing, looking, moving, stopping
 from vmtui.debugger.commands.prefixes import meanings
+from vmtui.debugger.commands.session import Session
 from vmtui.debugger.history.progress import Move
 from vmtui.debugger.history.travel import Direction
 from vmtui.protocol import Refusal
 from vmtui.protocol.text import did_you_mean, quoted
 
-if TYPE_CHECKING:
-    from vmtui.debugger.commands.session import Session
-
-Action = Callable[["Session", str], Move | None]
+Action = Callable[[Session, str], Move | None]
 FORWARD, BACKWARD = Direction
 
 
@@ -49,7 +47,7 @@ class Command(NamedTuple):
         return f"{self.form}: {self.summary}.{short}"
 
 
-def _help(session: "Session", argument: str) -> None:
+def _help(session: Session, argument: str) -> None:
     if argument:
         session.say(find_command(argument)[0].description)
     elif session.screen_command:

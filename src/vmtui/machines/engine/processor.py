@@ -4,7 +4,8 @@ from collections import Counter
 from collections.abc import MutableSequence
 
 from vmtui.machines.engine.interpreter import Interpreter
-from vmtui.machines.engine.paths import ANY_CELL, Access, Compiled, Path, PathFunction, Probes, Profile
+from vmtui.machines.engine.paths import ANY_CELL, Access, Compiled, Path, PathFunction, Probes
+from vmtui.machines.engine.profile import Profile
 from vmtui.protocol import NO_TRAPS, Place, Program, Stop, Traps, WriteLog, WriteMarks, WriteObserver
 
 _MOST_INTERPRETED = 1024  # Interpreting is slow, and the caller must get its turn to pause.

@@ -1,0 +1,26 @@
+"""From a typed line to the command that it names."""
+
+from vmtui.debugger.commands.session import Session
+from vmtui.debugger.commands.table import Command, find_command, is_comment
+from vmtui.protocol import Refusal
+
+
+def execute(session: Session, line: str) -> Command | None:
+    """Carry out a command or, if it moves, start it: call `work` while `running`. Raises `Refusal`."""
+    line = line.strip() or session.repeatable
+    if not line or is_comment(line):
+        session.repeatable = ""
+        return None
+    command, argument = find_command(line)
+    if command.action:
+        session.repeatable = line if command.repeats else ""
+    if argument and not command.usage:
+        raise Refusal(f"`{command.name}` takes no argument.")
+    if command.action:
+        if move := command.action(session, argument):
+            session.start(move)
+    elif session.screen_command:
+        session.screen_command(command.name, argument)
+    else:
+        raise Refusal(f"`{command.name}` works only in the app.")
+    return command

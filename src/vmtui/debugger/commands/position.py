@@ -1,0 +1,25 @@
+"""Where the run stands, in words."""
+
+from vmtui.debugger.debugger import Debugger
+from vmtui.debugger.expressions.locations import describe_address
+from vmtui.protocol import Effects, Machine, Reason
+
+
+def outlook(machine: Machine, effects: Effects) -> str:
+    """One line on what comes next."""
+    if machine.halt:
+        return "the program has halted"
+    if effects.stop and effects.stop.reason is Reason.FAULT:
+        return f"fault: {effects.stop.message}"
+    return machine.explain(effects)
+
+
+def position(debugger: Debugger) -> str:
+    machine = debugger.machine
+    instruction = next((each for each in machine.instructions() if each.address == machine.pc), None)
+    heading = f"Step {machine.steps}, at {describe_address(debugger.program, machine.pc)}"
+    if instruction:
+        compiled = debugger.program.line_starts is not None
+        source = f"{debugger.program.source.line(instruction.line).strip()}  |  " if compiled else ""
+        heading += f": {source}{instruction.text}"
+    return f"{heading}\n  next: {outlook(machine, machine.preview())}"
