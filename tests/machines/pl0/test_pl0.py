@@ -37,7 +37,8 @@ def test_other_terms_spellings(text):
         ("var x;|begin x := 1|x := 2 end.", (2, 13), "Add `;` here."),
         ("var x;|begin x := 1 end", (2, 17), "Add `.` here."),
         ("procedure a;|call zed;|procedure zed;|;|call a.", (2, 6), "declared above its call"),
-        ("var x;|x := 1 // one|.", (2, 8), "`/* this */`"),
+        ("var x;|x := 1 { one|.", (2, 8), "End it with `}`."),
+        ("var x;|x := 2 * -x.", (2, 10), "`(-x)`"),
         ("write " + "(" * 500 + "1" + ")" * 500 + ".", (1, 107), "100 deep"),
     ],
 )

@@ -13,14 +13,19 @@ _RELATIONS = {
     "==": "eql",
     "<>": "neq",
     "!=": "neq",
+    "#": "neq",
+    "≠": "neq",
     "<": "lss",
     "<=": "leq",
+    "≤": "leq",
     ">": "gtr",
     ">=": "geq",
+    "≥": "geq",
 }
-_NEVER_IN_A_CONDITION = {*RESERVED, ";", ""} - {"odd"}
+_NEVER_IN_A_CONDITION = {*RESERVED, ";", ".", ""} - {"odd"}
 _ADDING = {"+": "add", "-": "sub"}
 _MULTIPLYING = {"*": "mul", "/": "div", "mod": "mod", "%": "mod"}
+_USE_A_VARIABLE = "A procedure runs to its end, and leaves its result in a variable declared outside it."
 
 
 def condition(stream: Stream, block: Block) -> Expression:
@@ -54,8 +59,16 @@ def _is_bracketed(stream: Stream) -> bool:
 
 def _even_is_a_name(stream: Stream, block: Block) -> bool:
     follows = stream.peek(1)
-    operand_follows = follows == "(" or (follows.isalnum() and follows != "mod")
+    operand_follows = follows == "(" or follows.isdigit() or (follows.isidentifier() and follows != "mod")
     return block.look_up(stream.token.text) is not None and not operand_follows
+
+
+def is_list(stream: Stream) -> bool:
+    """Whether a bracket comes next and holds a comma, unlike that of `write (a + b) * 2`."""
+    ahead = 0
+    while stream.peek(ahead) not in _NEVER_IN_A_CONDITION and stream.peek(ahead) != ",":
+        ahead += 1
+    return stream.peek() == "(" and stream.peek(ahead) == ","
 
 
 def expression(stream: Stream, block: Block) -> Expression:
@@ -83,15 +96,26 @@ def _factor(stream: Stream, block: Block) -> Expression:
         return code
     if stream.peek().isdigit():
         return [Constant(number(stream))]
+    if stream.peek() in _ADDING and stream.peek(1).isdigit():
+        sign = -1 if stream.take().text == "-" else 1
+        return [Constant(sign * number(stream))]
+    if stream.peek() == "call":
+        stream.unsupported("a `call` that gives a value is not supported", _USE_A_VARIABLE)
+    refuse_return(stream, block)
     if not stream.at_name():
         stream.fail(
             "a name, a number or `(`",
-            "Put a sign in parentheses: `(-1)`." if stream.peek() in _ADDING else "",
+            "Put a sign in parentheses: `(-x)`." if stream.peek() in _ADDING else "",
         )
     meaning = look_up(stream, block, name := stream.take())
     if isinstance(meaning, Block):
         stream.report.error(f"{quoted(name.text)} is a procedure, so it has no value", *name.place)
     return [meaning if isinstance(meaning, Constant | Variable) else Constant(0)]
+
+
+def refuse_return(stream: Stream, block: Block) -> None:
+    if stream.peek() == "return" and block.look_up(stream.token.text) is None:
+        stream.unsupported("`return` is not supported", _USE_A_VARIABLE)
 
 
 def number(stream: Stream) -> int:

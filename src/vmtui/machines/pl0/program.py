@@ -60,7 +60,7 @@ class Pl0Program(Pm0Program):
     def lexer(self) -> "Lexer":
         from vmtui.machines.pl0.lexer import Pl0Lexer
 
-        return Pl0Lexer()
+        return Pl0Lexer({name for block in self._generator.entries for name in block.names})
 
 
 def _qualified(block: Block) -> str:

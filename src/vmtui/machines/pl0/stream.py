@@ -23,8 +23,7 @@ class Stream:
         self._tokens = tokens
         self._nesting = 0
         self._last_complaint = -1
-        # Keywords are lower case, unless a whole program is written the old way.
-        self._any_case = not any(token.text in RESERVED for token in tokens)
+        self._keywords_as_names: set[str] = set()
 
     @property
     def token(self) -> Token:
@@ -35,8 +34,9 @@ class Stream:
         return self._tokens[max(0, self.position - 1)]
 
     def peek(self, ahead: int = 0) -> str:
+        """In lower case, so that a keyword is one in any case, unless the program has made it a name."""
         text = self._tokens[min(self.position + ahead, len(self._tokens) - 1)].text
-        return text.lower() if self._any_case else text
+        return text if text in self._keywords_as_names else text.lower()
 
     def take(self) -> Token:
         token = self.token
@@ -53,6 +53,17 @@ class Stream:
         if not self.at_name():
             self.fail("a name", f"{quoted(self.peek())} is a keyword." if self.peek() in RESERVED else "")
         return self.take()
+
+    def new_name(self) -> Token:
+        """A name that is being declared. `End` may be one, and is then no longer a way to write `end`."""
+        text = self.token.text
+        if self.peek() in RESERVED and text not in RESERVED and self.peek(1) in (",", ";", "=", ":="):
+            self._keywords_as_names.add(text)
+        return self.name()
+
+    def unsupported(self, message: str, fix: str) -> NoReturn:
+        """Another course's extension. Reading on would give only its echoes."""
+        self.report.abort(message, *self.token.place, fix)
 
     def expect(self, text: str) -> None:
         """If it is missing, say so just after the previous token, and carry on as though it were there."""

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from vmtui.machines.language import Token
-from vmtui.machines.pl0.expressions import condition, expression, look_up, number
+from vmtui.machines.pl0.expressions import condition, expression, is_list, look_up, number, refuse_return
 from vmtui.machines.pl0.stream import Confused, Stream
 from vmtui.machines.pl0.tokens import RESERVED, tokenize
 from vmtui.machines.pl0.tree import Assign, Block, Call, Constant, If, Read, Statement, Variable, While, Write
@@ -60,7 +60,7 @@ def _list(stream: Stream, item: Callable[[], None]) -> None:
 
 
 def _constant(stream: Stream, block: Block) -> None:
-    name = stream.name()
+    name = stream.new_name()
     if not stream.accept(":="):
         stream.expect("=")
     sign = -1 if stream.accept("-") else 1
@@ -68,14 +68,17 @@ def _constant(stream: Stream, block: Block) -> None:
 
 
 def _variable(stream: Stream, block: Block) -> None:
-    name = stream.name()
+    name = stream.new_name()
+    if stream.peek() == "(":
+        stream.unsupported("arrays are not supported", "A variable holds one number.")
     _declare(stream, block, name, Variable(block.level, len(block.variables)))
     block.variables.append(name.text)
 
 
 def _procedure(stream: Stream, block: Block) -> None:
     line = stream.take().line
-    name = stream.name()
+    name = stream.new_name()
+    _refuse_parameters(stream)
     procedure = Block(name.text, block, line)
     _declare(stream, block, name, procedure)
     block.procedures.append(procedure)
@@ -83,6 +86,12 @@ def _procedure(stream: Stream, block: Block) -> None:
     with stream.nested():
         _block(stream, procedure)
     stream.expect(";")
+
+
+def _refuse_parameters(stream: Stream) -> None:
+    if stream.peek() == "(":
+        fix = "A procedure has no brackets. Pass values in variables declared outside it."
+        stream.unsupported("parameters are not supported", fix)
 
 
 def _declare(stream: Stream, block: Block, name: Token, meaning: Constant | Variable | Block) -> None:
@@ -112,7 +121,7 @@ def _nonempty_statement(stream: Stream, block: Block) -> list[Statement]:
             return _compound(stream, block)
         case "if":
             return [_if(stream, block)]
-        case "while":
+        case "while" | "when":
             stream.take()
             test = condition(stream, block)
             stream.expect("do")
@@ -122,14 +131,29 @@ def _nonempty_statement(stream: Stream, block: Block) -> list[Statement]:
         case "call":
             stream.take()
             return _call(stream, block, line)
-        case "read" | "in":
+        case "read" | "in" | "?":
             stream.take()
-            return [Read(line, _target(stream, block))]
-        case "write" | "out":
+            return _each(stream, lambda: Read(line, _target(stream, block)), listed=stream.peek() == "(")
+        case "write" | "out" | "!":
             stream.take()
-            return [Write(line, expression(stream, block))]
+            return _each(stream, lambda: Write(line, expression(stream, block)), listed=is_list(stream))
+        case "skip" if block.look_up(stream.token.text) is None:
+            stream.take()
+            return []
         case _:
             return [_assignment(stream, block, line)]
+
+
+def _each(stream: Stream, item: Callable[[], Statement], listed: bool) -> list[Statement]:
+    """One statement for each operand of `read` or `write`."""
+    if not listed:
+        return [item()]
+    stream.expect("(")
+    statements = [item()]
+    while stream.accept(","):
+        statements.append(item())
+    stream.expect(")")
+    return statements
 
 
 def _compound(stream: Stream, block: Block) -> list[Statement]:
@@ -173,6 +197,7 @@ def _close(stream: Stream, word: str) -> bool:
 
 def _call(stream: Stream, block: Block, line: int) -> list[Statement]:
     meaning = look_up(stream, block, name := stream.name())
+    _refuse_parameters(stream)
     if isinstance(meaning, Constant | Variable):
         stream.report.error(f"{quoted(name.text)} is not a procedure, so it cannot be called", *name.place)
     return [Call(line, meaning)] if isinstance(meaning, Block) else []
@@ -183,6 +208,7 @@ def _assignment(stream: Stream, block: Block, line: int) -> Assign:
         stream.fail("a statement", "Declarations come before `begin`.")
     if not stream.at_name():
         stream.fail("a statement")
+    refuse_return(stream, block)
     meaning = block.look_up(stream.token.text)
     if stream.peek(1) not in (":=", "=") and not isinstance(meaning, Variable):
         keyword = (
