@@ -12,6 +12,8 @@ from vmtui.protocol import LoadError, Source
 
 STANDARD_INPUT = "-"
 LARGEST_FILE = 16 << 20
+LARGEST_IMAGE = 256
+IMAGE_EXTENSION = ".bin"
 
 # UTF-32 first: its little-endian mark starts with UTF-16's.
 _MARKS = (
@@ -29,10 +31,18 @@ _CTRL_Z = "\x1a"
 
 def read_source(path: str) -> Source:
     """Read a file, or standard input for `-`."""
-    name = "<stdin>" if path == STANDARD_INPUT else path
+    return decode(name_of(path), read_bytes(path))
+
+
+def name_of(path: str) -> str:
+    return "<stdin>" if path == STANDARD_INPUT else path
+
+
+def read_bytes(path: str) -> bytes:
+    name = name_of(path)
     try:
         if path == STANDARD_INPUT:
-            return decode(name, _read_limited(name, sys.stdin.buffer) if sys.stdin else b"")
+            return _read_limited(name, sys.stdin.buffer) if sys.stdin else b""
         mode = os.stat(path).st_mode
         if stat.S_ISDIR(mode):
             raise LoadError.about(Source(name), "this is a folder, not a file")
@@ -43,7 +53,7 @@ def read_source(path: str) -> Source:
         with os.fdopen(descriptor, "rb") as file:
             if hasattr(os, "O_NONBLOCK"):
                 os.set_blocking(descriptor, True)
-            return decode(name, _read_limited(name, file))
+            return _read_limited(name, file)
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or str(error)
         raise LoadError.about(Source(name), f"cannot read this file: {cause.lower()}") from None
@@ -75,10 +85,34 @@ def decode(name: str, data: bytes) -> Source:
     text, quirks = _text_of(data)
     if text.rstrip().endswith(_CTRL_Z):
         text, quirks = text.rstrip().rstrip(_CTRL_Z), (*quirks, "a trailing Ctrl-Z")
-    if _looks_binary(text):
-        raise LoadError.about(Source(name), "this is a binary file, not text", "Save it as plain text.")
+    if looks_binary(text):
+        refuse_known_binary(name, data)
+        raise LoadError.about(Source(name), "this is a binary file, not text", _advice_for_binary(name, data))
     mended = text if text.isascii() else text.translate(_WINDOWS_1252)
     return Source.from_text(name, mended, quirks)._replace(encoding_guessed=mended != text)
+
+
+def refuse_known_binary(name: str, data: bytes) -> None:
+    from vmtui.machines import foreign
+
+    if error := foreign.name_binary(name, data):
+        raise LoadError(Source(name), [error])
+
+
+def _advice_for_binary(name: str, data: bytes) -> str:
+    if name.lower().endswith(IMAGE_EXTENSION) and len(data) > LARGEST_IMAGE:
+        return f"An SML memory image has at most {LARGEST_IMAGE} bytes, and this has {len(data):,}."
+    return "Save it as plain text."
+
+
+def has_byte_order_mark(data: bytes) -> bool:
+    return any(data.startswith(mark) for mark, _, _ in _MARKS)
+
+
+def text_of(data: bytes) -> str:
+    """As it would read if it were text."""
+    text, _ = _text_of(data)
+    return text
 
 
 def _text_of(data: bytes) -> tuple[str, tuple[str, ...]]:
@@ -104,7 +138,7 @@ def _narrow_text(data: bytes) -> str:
     return data.decode(errors="surrogateescape")
 
 
-def _looks_binary(text: str) -> bool:
+def looks_binary(text: str) -> bool:
     sample = text[:_SAMPLE]
     controls = sum(char < " " and char not in "\t\n\v\f\r\x1b" for char in sample)
     return "\0" in text or controls > 2 + len(sample) // 20

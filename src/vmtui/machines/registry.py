@@ -1,20 +1,23 @@
 """The kinds of file that can be loaded, and telling which kind a file is."""
 
 import os
+import re
 from collections.abc import Callable
 from importlib import import_module
 from typing import NamedTuple
 
+from vmtui.machines import reading
 from vmtui.machines.dism import syntax as dism
-from vmtui.machines.language import Options
+from vmtui.machines.language import Options, sample
 from vmtui.machines.pl0 import tokens as pl0
 from vmtui.machines.pm0 import syntax as pm0
-from vmtui.machines.reading import read_source
 from vmtui.machines.sml import recognition as sml
 from vmtui.protocol import Diagnostic, LoadError, Program, Source
+from vmtui.protocol.text import plural
 
 _RECOGNISABLE = 0.3
 _CLOSE = 0.8
+_MAY_BE_TOKENS = re.compile(r"\s*[1-3][0-9](?:[\s,|]+[1-9][0-9]?\b|\s*$)")
 
 
 class Language(NamedTuple):
@@ -40,12 +43,31 @@ LANGUAGES = (
 
 
 def load_file(path: str, options: Options) -> Program:
-    return load(read_source(path), options)
+    return load(read_program(path, options), options)
+
+
+def read_program(path: str, options: Options) -> Source:
+    """Like `read_source`, but an SML memory image is allowed, and comes as lines of hex."""
+    name, data = reading.name_of(path), reading.read_bytes(path)
+    named_so = name.lower().endswith(reading.IMAGE_EXTENSION)
+    is_for_sml = options.machine == "sml" or (named_so and not options.machine)
+    if is_for_sml and len(data) <= reading.LARGEST_IMAGE:
+        from vmtui.machines import memory_image
+
+        if memory_image.is_image(data, named_so, _is_recognisable):
+            reading.refuse_known_binary(name, data)
+            return memory_image.as_hex(name, data)
+    return reading.decode(name, data)
+
+
+def _is_recognisable(text: str) -> bool:
+    source = Source.from_text("", text)
+    return any(language.resemblance(source) >= _RECOGNISABLE for language in LANGUAGES)
 
 
 def looks_like_program(path: str) -> bool:
     try:
-        source = read_source(path)
+        source = read_program(path, Options())
     except LoadError:
         return False
     return any(
@@ -66,12 +88,28 @@ def load(source: Source, options: Options) -> Program:
         key=lambda each: (each not in named, -scores[each]),
     )
     fallback = named or likely or (allowed if options.machine else [])
-    if not fallback:
-        message = "this does not look like DISM, SML, PM/0 or PL/0"
-        raise LoadError.about(
-            source, message, "To see what is wrong with it, name its machine: --machine dism|sml|pm0."
-        )
+    try:
+        loaded = _load_each(source, options, likely, fallback)
+    except LoadError as error:
+        if error.source.name == source.name:  # The fault may be a dialect file's.
+            _refuse_foreign(source, likely)
+        raise
+    taken, *rivals = loaded
+    program = loaded[taken]
+    doubts = _doubts(taken, rivals, named, options)
+    if program.numeric:
+        doubts += _check_is_code(program, recognised=taken in likely)
+    program.warnings = (*doubts, *program.warnings)
+    return program
 
+
+def _load_each(
+    source: Source, options: Options, likely: list[Language], fallback: list[Language]
+) -> dict[Language, Program]:
+    """The likely languages that load it, or else the first fallback."""
+    if not fallback:
+        fix = "If it is meant to be, name its machine to see what is wrong with it: --machine dism|sml|pm0."
+        raise LoadError.about(source, "this does not look like DISM, SML, PM/0 or PL/0", fix)
     loaded: dict[Language, Program] = {}
     failures: dict[Language, LoadError] = {}
     for language in likely:
@@ -83,10 +121,32 @@ def load(source: Source, options: Options) -> Program:
         if fallback[0] in failures:
             raise failures[fallback[0]]
         loaded[fallback[0]] = fallback[0].load(source, options)
-    taken, *rivals = loaded
-    program = loaded[taken]
-    program.warnings = (*_doubts(taken, rivals, named, options), *program.warnings)
-    return program
+    return loaded
+
+
+def _refuse_foreign(source: Source, likely: list[Language]) -> None:
+    from vmtui.machines import foreign
+
+    if error := foreign.name_text(source, [language.name for language in likely]):
+        raise LoadError(source, [error]) from None
+
+
+def _check_is_code(program: Program, recognised: bool) -> list[Diagnostic]:
+    """Almost any numbers load as machine code, so having loaded proves little."""
+    source = program.source
+    lines = {instruction.line for instruction in program.instructions if instruction.line}
+    first = min(lines, default=1)
+    if not recognised or _MAY_BE_TOKENS.match(source.line(first)):
+        from vmtui.machines import foreign
+
+        if error := foreign.name_lookalike(source, first):
+            raise LoadError(source, [error])
+    if recognised or 2 * len(lines) >= len(sample(source)):
+        return []
+    message = (
+        f"little of this file looks like {program.title}: its code comes from {plural(len(lines), 'line')}"
+    )
+    return [Diagnostic("warning", message, first, fix="Check that this is the file you meant.")]
 
 
 def _is_named_for(source: Source, language: Language) -> bool:
@@ -107,4 +167,6 @@ def _doubts(
                 )
     if options.origin is not None and taken.machine != "sml":
         doubts.append(Diagnostic("note", f"--origin is ignored: {taken.title} code has a fixed place"))
+    if options.screen is not None and taken.machine != "sml":
+        doubts.append(Diagnostic("note", f"--screen is ignored: {taken.title} has no screen cell"))
     return doubts
