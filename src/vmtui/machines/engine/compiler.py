@@ -108,9 +108,9 @@ class _Compiler:
             pass
         opening = [*self._assumption_check(), *(f"r{index} = r[{index}]" for index in state.loaded)]
         if not loops:
-            return opening + self._body.lines
+            return opening + self._body.lines()
         laps = f"for step in range(step, end - {len(stages) - 1}, {len(stages)}):"
-        return [*opening, laps, *(f" {line}" for line in self._body.lines or ["pass"]), after_last_lap]
+        return [*opening, laps, *(f" {line}" for line in self._body.lines() or ["pass"]), after_last_lap]
 
     def _assumption_check(self) -> list[str]:
         broken = " or ".join(
@@ -191,7 +191,14 @@ class _Compiler:
     def _check(self, ending: Ending) -> None:
         assert ending.condition is not None
         condition = ending.condition if ending.ends_if else without_wrapping(ending.condition)
-        self._leave_if(self.state.test(condition, ending.ends_if))
+        test, values = self.state.test(condition, ending.ends_if), condition.right
+        if isinstance(test, str) and isinstance(values, range) and not ending.ends_if:
+            for limit, number in self._terms.limits(
+                self.state.value(condition.left), (values[0], values[-1])
+            ):
+                self._body.add_check(limit, number, self._leaving(self._here, self._done))
+        else:
+            self._leave_if(test)
         self.state.assume(condition, not ending.ends_if)
 
     def _follow_jump(self, stage: Stage, jump: Jump, target: Term) -> None:

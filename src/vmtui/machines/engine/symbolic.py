@@ -53,7 +53,7 @@ class SymbolicState:
 
     def store(self, address: Term, value: Term) -> None:
         terms, address = self.terms, self.terms.simplest(address)
-        self.body.add(f"m[{terms.text(address)}] = {terms.text(value)}")
+        self.body.add_store(terms.text(address), terms.text(value))
         self._cells = {cell: known for cell, known in self._cells.items() if self._apart(cell, address)}
         self._cells[address] = value
 

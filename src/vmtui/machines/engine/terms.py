@@ -149,13 +149,18 @@ class Terms:
         return self._range_test(term, bounds) if wanted else f"not ({self._range_test(term, bounds)})"
 
     def _range_test(self, term: Term, bounds: Bounds) -> str:
+        outside = " or ".join(f"{limit} {number}" for limit, number in self.limits(term, bounds))
+        return f"not ({outside})" if outside else "True"
+
+    def limits(self, term: Term, bounds: Bounds) -> list[tuple[str, int]]:
+        """The ways in which the term could be out of bounds, such as `r6 >` and 65534."""
         low, high = self.bounds(term)
-        sides = []
+        ways = []
         if low < bounds[0]:
-            sides.append(f"{term.name} >= {bounds[0] - term.offset}")
+            ways.append((f"{term.name} <", bounds[0] - term.offset))
         if high > bounds[1]:
-            sides.append(f"{term.name} <= {bounds[1] - term.offset}")
-        return " and ".join(sides) or "True"
+            ways.append((f"{term.name} >", bounds[1] - term.offset))
+        return ways
 
     def compare(self, operator: Operator, left: Term, right: Term) -> Test:
         wanted = operator is not operators.UNEQUAL
