@@ -88,6 +88,29 @@ def test_compiler_output_has_named_registers_frames_and_return_addresses():
     assert (notes[65535], notes[65532]) == ("return to #BACK", "◂FP return to #ret2")
 
 
+@pytest.mark.parametrize("call", ["jmp 0 #F", "mov 2 #F|jmp 2 0", "jmp 3 #F", "beq 0 0 #F"])
+def test_the_four_ways_to_call(call):
+    text = f"jmp 0 #main|#F: ptn 0|jmp 1 0|#main: mov 1 #back|{call}|#back: hlt 0"
+    machine, frames = load(text).start([]), []
+    while not machine.run(1):
+        frames.append([frame.name for frame in machine.frames()])
+    assert frames[-3:] == [["#F", "main"], ["#F", "main"], ["main"]]
+    assert frames[0] == ["main"]
+
+
+@pytest.mark.parametrize("heap", [0, 1])
+@pytest.mark.parametrize("method", [1, 2])
+def test_a_frame_is_named_for_where_its_call_left_the_dispatch_chain(heap, method):
+    start = f"mov 7 65535|mov 6 65535|mov 5 {heap}|mov 2 {method}|mov 1 #back|jmp 0 #VTABLE|#back: hlt 0"
+    methods = [f"#C1M{n}: blt 5 6 #ok{n}|hlt 0|#ok{n}: str 6 0 7|jmp 0 #EQUALEND" for n in (1, 2)]
+    chain = "#VTABLE: mov 3 1|beq 2 3 #one|mov 3 2|beq 2 3 #C1M2|hlt 3|#one: jmp 0 #C1M1"
+    machine, names = load("|".join([start, *methods, "#EQUALEND: ptn 2|jmp 1 0", chain])).start([]), []
+    while not machine.run(1):
+        names.append(machine.frames()[0].name)
+    assert list(dict.fromkeys(names)) == ["main", "#VTABLE", f"#C1M{method}"]
+    assert names[-3:] == [f"#C1M{method}", f"#C1M{method}", "main"]
+
+
 @pytest.mark.parametrize(("code", "meaning"), [(77, "stack is full"), (88, "null pointer")])
 def test_halt_codes_are_hinted_at_only_in_compiler_output(code, meaning):
     assert meaning in run(load(f"mov 7 65535|mov 6 65535|mov 5 1|mov 1 {code}|hlt 1"))[1].hint

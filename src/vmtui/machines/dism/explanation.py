@@ -32,6 +32,8 @@ def explain(machine: Machine, instruction: Linked, is_call: bool, is_return: boo
             verb = "call" if is_call else "return to" if is_return else "jump to"
             plain = s == 0 and effects.next_address == i
             return f"{verb} {name(effects.next_address or 0)}" + ("" if plain else f": {live(s)}{_signed(i)}")
+        case ("beq", (_, _, n)) if is_call:
+            return f"call {name(n)}"
         case ("beq" | "blt" | "bgt", (s1, s2, n)):
             left, right = machine.read(f"R{s1}"), machine.read(f"R{s2}")
             relation = "=" if left == right else "≠" if opcode == "beq" else "<" if left < right else ">"

@@ -25,7 +25,9 @@ class DismMachine(Processor):
     def fetch(self, address: int) -> Fetched | None:
         if address >= len(self.code):
             return None
-        return Fetched(self.code[address], self.conventions.is_call(address))
+        return Fetched(
+            self.code[address], address in self.conventions.calls, address in self.conventions.methods
+        )
 
     def describe(self, instruction: Fetched | None) -> Sequence[Effect]:
         if not instruction:
@@ -34,8 +36,8 @@ class DismMachine(Processor):
 
     def explain(self, effects: Effects) -> str:
         instruction = self.code[self.pc]
-        is_return = instruction.values[0] != 0 and effects.next_address in self.calls.returns[-1:]
-        is_call = self.conventions.is_call(self.pc)
+        is_return = instruction.values[0] != 0 and effects.next_address == self.calls.newest_return_address
+        is_call = self.pc in self.conventions.calls and not is_return
         return explanation.explain(self, instruction, is_call, is_return, effects)
 
     def frames(self) -> Sequence[Frame]:

@@ -18,6 +18,7 @@ from vmtui.protocol import (
     Machine,
     Printer,
     Program,
+    Reading,
     Refusal,
     Register,
     Report,
@@ -31,10 +32,11 @@ if TYPE_CHECKING:
 
 
 def load(source: Source, options: Options) -> "DismProgram":
-    if options.dialect not in (None, *DIALECTS):
-        message = f"DISM has no dialect {quoted(options.dialect or '')}"
+    dialect = options.reading.over(options.course.get("dism", Reading())).dialect
+    if dialect not in (None, *DIALECTS):
+        message = f"DISM has no dialect {quoted(dialect or '')}"
         raise LoadError.about(source, message, "Its dialects are `blt` and `bgt`.")
-    return DismProgram(source, options.dialect)
+    return DismProgram(source, dialect)
 
 
 class DismProgram(Program):

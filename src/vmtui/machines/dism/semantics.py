@@ -14,6 +14,7 @@ from vmtui.machines.engine.effects import (
     Effect,
     M,
     R,
+    arrives,
     assign,
     at_least,
     calls,
@@ -33,13 +34,22 @@ SIGNED_WORD = range(-1 << 31, 1 << 31)
 class Fetched(NamedTuple):
     instruction: Linked
     is_call: bool
+    starts_method: bool
 
 
 def describe(fetched: Fetched, compiled: bool) -> list[Effect]:
-    opcode, operands, flaw = fetched.instruction
+    effects = _effects(fetched.instruction, compiled)
+    if fetched.is_call:
+        effects.append(calls(HERE + 1, R[FP]))
+    if fetched.starts_method:
+        effects.append(arrives())
+    return effects
+
+
+def _effects(instruction: Linked, compiled: bool) -> list[Effect]:
+    opcode, operands, flaw = instruction
     if flaw:
         return [end(partial(endings.flawed, flaw), HERE)]
-    call = [calls(HERE + 1, R[FP])] if fetched.is_call else []
     match opcode, operands:
         case "add", (d, s1, s2):
             return [assign(R[d], wrapped(R[s1] + R[s2], WORD))]
@@ -56,9 +66,9 @@ def describe(fetched: Fetched, compiled: bool) -> list[Effect]:
             check, cell = _cell(d, i)
             return [check, assign(cell, R[s])]
         case "jmp", (s, i):
-            return [*_jump(s, i), *call]
+            return _jump(s, i)
         case "beq", (s1, s2, n):
-            return [jump(n, when=R[s1] == R[s2]), *call]
+            return [jump(n, when=R[s1] == R[s2])]
         case "blt", (s1, s2, n):
             return [jump(n, when=R[s1] < R[s2])]
         case "bgt", (s1, s2, n):

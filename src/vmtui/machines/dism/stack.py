@@ -18,8 +18,9 @@ class Frames(Sequence[Frame]):
         self._program = machine.program
         self._conventions = conventions
         self._pc = machine.pc
-        self._returns = machine.calls.returns[::-1]
-        self._bases = machine.calls.bases[::-1]
+        self._returns = machine.calls.newest_first("return_address")
+        self._callees = machine.calls.newest_first("callee")
+        self._bases = machine.calls.newest_first("base")
         self._bases.insert(0, machine.register_file[FP])
         self._sp = machine.register_file[SP]
         self._memory = machine.cells[:]
@@ -38,15 +39,12 @@ class Frames(Sequence[Frame]):
 
     def _frame(self, index: int) -> Frame:
         address = self._returns[index - 1] - 1 if index else self._pc
-        return Frame(self._name(index, address), address, self._cells(index))
+        return Frame(self._name(index), address, self._cells(index))
 
-    def _name(self, index: int, address: int) -> str:
-        program = self._program
+    def _name(self, index: int) -> str:
         if index == len(self._returns):
             return "main" if self._reaches_main else "(older calls are not kept)"
-        # A method is reached through a shared dispatch chain, so the call's target says little.
-        telling = self._conventions.telling_label(address) if self._conventions.compiled else None
-        return telling or program.address_name(self._conventions.callee(self._returns[index]))
+        return self._program.address_name(self._callees[index])
 
     def _cells(self, index: int) -> range:
         if not self._conventions.compiled:
@@ -69,7 +67,7 @@ class Frames(Sequence[Frame]):
 
 def regions(machine: MachineState, conventions: Conventions) -> list[Region]:
     hp, sp, fp = (machine.register_file[register] for register in (HP, SP, FP))
-    if not (conventions.compiled and 0 < hp <= sp < CELLS):
+    if not (conventions.compiled and hp <= sp < CELLS):
         return [Region("", range(CELLS), fold=True)]
     pointers = "◂SP ◂FP" if fp == sp else "◂SP"
     return [

@@ -7,38 +7,54 @@ MOST_PENDING = 65_536
 _FORGOTTEN_AT_ONCE = 1024
 
 
+class PendingCall(NamedTuple):
+    return_address: int
+    base: int
+    """The caller's frame register."""
+    callee: int
+
+
+FIELDS = len(PendingCall._fields)
+
+
 class SavedCalls(NamedTuple):
-    returns: "array[int]"
-    bases: "array[int]"
+    numbers: "array[int]"
     forgotten: int
 
 
 class CallStack:
-    """Each pending call's return address and its caller's frame base, oldest first."""
-
     def __init__(self) -> None:
-        self.returns: list[int] = []
-        self.bases: list[int] = []
+        self.numbers: list[int] = []
+        """The fields of each pending call, oldest first. One flat list is quickest for compiled code."""
         self._forgotten = 0
 
     @property
     def depth(self) -> int:
-        return self._forgotten + len(self.returns)
+        return self._forgotten + len(self.numbers) // FIELDS
 
-    def enter(self, return_address: int, base: int) -> None:
-        if len(self.returns) == MOST_PENDING:
-            del self.returns[:_FORGOTTEN_AT_ONCE], self.bases[:_FORGOTTEN_AT_ONCE]
+    @property
+    def newest_return_address(self) -> int | None:
+        return self.numbers[-FIELDS] if self.numbers else None
+
+    def enter(self, call: PendingCall) -> None:
+        if len(self.numbers) == FIELDS * MOST_PENDING:
+            del self.numbers[: FIELDS * _FORGOTTEN_AT_ONCE]
             self._forgotten += _FORGOTTEN_AT_ONCE
-        self.returns.append(return_address)
-        self.bases.append(base)
+        self.numbers += call
+
+    def arrive(self, callee: int) -> None:
+        if self.numbers:
+            self.numbers[-1] = callee
 
     def leave(self) -> None:
-        del self.returns[-1], self.bases[-1]
+        del self.numbers[-FIELDS:]
+
+    def newest_first(self, field: str) -> list[int]:
+        return self.numbers[PendingCall._fields.index(field) :: FIELDS][::-1]
 
     def save(self) -> SavedCalls:
-        return SavedCalls(array("i", self.returns), array("q", self.bases), self._forgotten)
+        return SavedCalls(array("q", self.numbers), self._forgotten)
 
     def restore(self, saved: SavedCalls) -> None:
-        self.returns[:] = saved.returns
-        self.bases[:] = saved.bases
+        self.numbers[:] = saved.numbers
         self._forgotten = saved.forgotten

@@ -21,7 +21,7 @@ _UNROLLED = 24
 _BINDING = """\
 def bind(machine, traps, observer):
  r, m, emit = machine.register_file, machine.cells, machine.tapes.events.append
- returns, bases = machine.calls.returns, machine.calls.bases
+ calls = machine.calls.numbers
  reads, changes, depths = traps.reads, traps.changes, traps.depths
  _, trapped_cell, trapped_value = traps.conditional or (0, 0, 0)
 {observing}
@@ -175,7 +175,7 @@ class _Compiler:
         taken = state.test(jump.when, True) if jump and jump.when is not None else True
 
         self._check_accesses(stage, registers, cells)
-        if plan.call or plan.returns:
+        if plan.call or plan.returns or plan.arrives:
             self._follow_call(stage, self._terms.choose(taken, target, Term("", stage.following)))
         self._observe(registers, cells)
         for address, new in cells:
@@ -217,15 +217,17 @@ class _Compiler:
         state, call, returns = self.state, stage.plan.call, stage.plan.returns
         if self._probes.depths:
             self._leave_if("machine.depth in depths or machine.depth - 1 in depths")
-        entering = ""
+        entering, newest = "", -calls.FIELDS
         if call:
-            self._leave_if(f"len(returns) == {calls.MOST_PENDING}")
+            self._leave_if(f"len(calls) == {calls.FIELDS * calls.MOST_PENDING}")
             base = 0 if call.frame_register is None else state.register(call.frame_register.index)
-            entering = f"returns.append({state.value(call.return_address)}); bases.append({base})"
-        if returns:
+            entering = f"calls.extend(({state.value(call.return_address)}, {base}, {target}))"
             self._body.compute(entering)
-            lands = f" and returns[-1] == {target}" if returns.only_to_caller else ""
-            self._body.add(f"if returns{lands}: returns.pop(); bases.pop()")
+        if stage.plan.arrives:
+            self._body.add(f"if calls: calls[-1] = {self._here}")
+        if returns:
+            lands = f" and calls[{newest}] == {target}" if returns.only_to_caller else ""
+            self._body.add(f"if calls{lands}: del calls[{newest}:]")
         if entering:
             self._body.add(f"else: {entering}" if returns else entering)
 

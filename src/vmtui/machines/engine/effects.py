@@ -204,7 +204,11 @@ class Return(NamedTuple):
     only_to_caller: bool
 
 
-Effect = Ending | Assign | Output | Jump | Call | Return
+class Arrival:
+    pass
+
+
+Effect = Arrival | Ending | Assign | Output | Jump | Call | Return
 
 
 def require(condition: Condition, otherwise: Outcome, *values: Operand) -> Effect:
@@ -236,3 +240,8 @@ def calls(return_address: Operand, frame_register: Register | None = None) -> Ef
 def returns(only_to_caller: bool = False) -> Effect:
     """The jump is a return: always, or only if it lands on the newest return address. Then it is no call."""
     return Return(only_to_caller)
+
+
+def arrives() -> Effect:
+    """The newest call has come here by way of a dispatcher, so this is what it calls."""
+    return Arrival()

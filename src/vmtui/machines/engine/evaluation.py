@@ -7,6 +7,7 @@ from typing import Any
 from vmtui.machines.engine.effects import (
     HERE,
     INPUT,
+    Arrival,
     Assign,
     Call,
     Cell,
@@ -53,7 +54,7 @@ class Plan:
         self.jump_condition: int | None = None
         self.call: Call | None = None
         self.returns: Return | None = None
-        self.always_ends = False
+        self.arrives = self.always_ends = False
         self._blank: Slots = [None] * (_INPUT + 1)
         self._steps: list[tuple[int, Callable[[Any, Any], Any], int, int]] = []
         self._slots: dict[int, int] = {id(HERE): _HERE}
@@ -101,6 +102,8 @@ class Plan:
                 self.call = effect
             case Return():
                 self.returns = effect
+            case Arrival():
+                self.arrives = True
 
     def _slot(self, operand: Operand | range) -> int:
         if not isinstance(operand, Value):

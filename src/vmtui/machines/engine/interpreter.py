@@ -4,6 +4,7 @@ from abc import abstractmethod
 from collections.abc import Hashable, MutableSequence, Sequence
 from typing import Any
 
+from vmtui.machines.engine.calls import PendingCall
 from vmtui.machines.engine.effects import Cell, Effect, Ending, Fault, Halt, Register
 from vmtui.machines.engine.evaluation import Ended, Plan, Slots
 from vmtui.machines.engine.state import MachineState
@@ -127,7 +128,7 @@ class Interpreter(MachineState):
         if observer:
             observer.note(self.steps, self.pc, self._writes(plan, slots))
         target = self._next_address(plan, slots)
-        if plan.call or plan.returns:
+        if plan.call or plan.returns or plan.arrives:
             self._follow_call(plan, slots, target)
         for address, value in plan.cell_writes:
             self.cells[slots[address]] = slots[value]
@@ -158,9 +159,12 @@ class Interpreter(MachineState):
         self.touches = touches
 
     def _follow_call(self, plan: Plan, slots: Slots, target: int) -> None:
-        pending = self.calls.returns
-        if plan.returns and pending and (pending[-1] == target or not plan.returns.only_to_caller):
-            self.calls.leave()
+        calls = self.calls
+        back = calls.newest_return_address
+        if plan.arrives:
+            calls.arrive(self.pc)
+        if plan.returns and back is not None and (back == target or not plan.returns.only_to_caller):
+            calls.leave()
         elif call := plan.call:
             base = 0 if call.frame_register is None else self.register_file[call.frame_register.index]
-            self.calls.enter(plan.value(call.return_address, slots), base)
+            calls.enter(PendingCall(plan.value(call.return_address, slots), base, target))
