@@ -3,7 +3,7 @@ import pytest
 from tests.support import Debugging, errors, example, load, output, run
 from vmtui.machines.language import Options
 from vmtui.machines.pl0.program import load_calling_jumps
-from vmtui.protocol import Reason, Refusal
+from vmtui.protocol import Reading, Reason, Refusal
 
 
 def test_the_handouts_program_gives_the_handouts_code():
@@ -98,3 +98,10 @@ def test_calls_can_go_to_the_procedures_jump():
     other = load_calling_jumps(usual.source, Options())
     assert "5 0 2\n" in usual.assembled()
     assert other.assembled() == usual.assembled().replace("5 0 2\n", "5 0 1\n")
+
+
+def test_the_dialect_is_the_options_then_the_courses_then_the_preferred():
+    options = {"dialect": "2016", "course": {"pm0": Reading("2024sp")}, "preferred_dialects": ("2025fa",)}
+    for weakened, wanted in [("dialect", "2016"), ("course", "2024sp"), ("preferred_dialects", "2025fa")]:
+        assert load("write 1.", **options).dialect == wanted
+        del options[weakened]

@@ -22,7 +22,7 @@ _RELATIONS = {
     ">=": "geq",
     "≥": "geq",
 }
-_NEVER_IN_A_CONDITION = {*RESERVED, ";", ".", ""} - {"odd"}
+_NEVER_IN_BRACKETS = {*RESERVED, ";", ".", "!", ""} - {"odd"}
 _ADDING = {"+": "add", "-": "sub"}
 _MULTIPLYING = {"*": "mul", "/": "div", "mod": "mod", "%": "mod"}
 _USE_A_VARIABLE = "A procedure runs to its end, and leaves its result in a variable declared outside it."
@@ -50,25 +50,31 @@ def condition(stream: Stream, block: Block) -> Expression:
 
 def _is_bracketed(stream: Stream) -> bool:
     """Whether the bracket that comes next, if one does, closes only at the end of the condition."""
-    depth = ahead = 0
-    while (depth or not ahead) and stream.peek(ahead) not in _NEVER_IN_A_CONDITION:
-        depth += (stream.peek(ahead) == "(") - (stream.peek(ahead) == ")")
-        ahead += 1
-    return stream.peek() == "(" and not depth and stream.peek(ahead) in ("then", "do")
+    group = _bracket_group(stream)
+    is_closed = bool(group) and group.count("(") == group.count(")")
+    return is_closed and stream.peek(len(group)) in ("then", "do")
+
+
+def is_list(stream: Stream) -> bool:
+    """Whether a bracket comes next and holds a comma, unlike that of `write (a + b) * 2`."""
+    return "," in _bracket_group(stream)
+
+
+def _bracket_group(stream: Stream) -> list[str]:
+    """From the bracket that comes next, if one does, to its partner or the end of the statement."""
+    if stream.peek() != "(":
+        return []
+    group, depth = ["("], 1
+    while depth and (text := stream.peek(len(group))) not in _NEVER_IN_BRACKETS:
+        depth += (text == "(") - (text == ")")
+        group.append(text)
+    return group
 
 
 def _even_is_a_name(stream: Stream, block: Block) -> bool:
     follows = stream.peek(1)
     operand_follows = follows == "(" or follows.isdigit() or (follows.isidentifier() and follows != "mod")
     return block.look_up(stream.token.text) is not None and not operand_follows
-
-
-def is_list(stream: Stream) -> bool:
-    """Whether a bracket comes next and holds a comma, unlike that of `write (a + b) * 2`."""
-    ahead = 0
-    while stream.peek(ahead) not in _NEVER_IN_A_CONDITION and stream.peek(ahead) != ",":
-        ahead += 1
-    return stream.peek() == "(" and stream.peek(ahead) == ","
 
 
 def expression(stream: Stream, block: Block) -> Expression:

@@ -12,7 +12,7 @@ from vmtui.machines.pl0.tree import Block
 from vmtui.machines.pm0 import dialect_files
 from vmtui.machines.pm0.dialect import Dialect
 from vmtui.machines.pm0.program import Pm0Program
-from vmtui.protocol import Report, Source
+from vmtui.protocol import Reading, Report, Source
 
 if TYPE_CHECKING:
     from pygments.lexer import Lexer
@@ -29,12 +29,17 @@ def load_calling_jumps(source: Source, options: Options) -> "Pl0Program":
 
 def _compile(source: Source, options: Options, calls_jumps: bool) -> "Pl0Program":
     report = Report(source)
-    # Every dialect fits PL/0 equally, which is a tie for the preferred one to break.
-    preferred = next((name for name in options.preferred_dialects if name in dialect_files.names()), None)
-    dialect = dialect_files.find(options.dialect or preferred or dialect_files.DEFAULT, source)
+    dialect = _choose_dialect(source, options, report)
     generator = Generator(dialect, report, calls_jumps)
     generator.block(parse(source, report))
     return Pl0Program(generator, dialect, report)
+
+
+def _choose_dialect(source: Source, options: Options, report: Report) -> Dialect:
+    course = options.course.get("pm0", Reading()).dialect
+    # Every dialect fits PL/0 equally, which is a tie for the preferred one to break.
+    preferred = next((name for name in options.preferred_dialects if name in dialect_files.names()), None)
+    return dialect_files.find(options.dialect or course or preferred or dialect_files.DEFAULT, source)
 
 
 class Pl0Program(Pm0Program):
