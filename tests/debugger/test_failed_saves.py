@@ -11,11 +11,11 @@ def in_use(*_):
     raise PermissionError(13, "Access is denied")
 
 
-@pytest.mark.parametrize("operation", ["replace", "open"])
+@pytest.mark.parametrize("operation", ["os.replace", "pathlib.Path.open"])
 def test_a_failed_save_is_made_good_by_the_next(monkeypatch, operation):
     store = Store()
     with monkeypatch.context() as patch:
-        patch.setattr(f"pathlib.Path.{operation}", in_use)
+        patch.setattr(operation, in_use)
         store.save("record.json", {"a": 1})
         store.save("record.json", {"b": 2})
     assert ["Access is denied" in problem for problem in store.take_problems()] == [True]

@@ -12,8 +12,8 @@ from vmtui.cli.loading import options_of
 from vmtui.cli.process import Exit, complain
 from vmtui.cli.streams import is_terminal
 from vmtui.machines.language import Options
-from vmtui.machines.reading import STANDARD_INPUT, read_source
-from vmtui.machines.registry import load_file, looks_like_program
+from vmtui.machines.reading import STANDARD_INPUT
+from vmtui.machines.registry import load_file, looks_like_program, read_program
 from vmtui.protocol import Program
 from vmtui.protocol.text import visible
 
@@ -34,8 +34,9 @@ def main(arguments: Namespace) -> int:
             str(example),
             f"There is no {file} here, so this is the bundled example of that name.",
         )
+    options = options_of(arguments)
     if file and not Path(file).is_fifo():  # A pipe can be read only once.
-        read_source(file)  # A faulty program opens, to be mended; a file that cannot be read does not.
+        read_program(file, options)  # A faulty program opens, to be mended; an unreadable file does not.
 
     gc.disable()  # Starting makes many objects and little garbage; collecting would take a third of the time.
     sys.setswitchinterval(0.001)  # Keys and paint each pass through a thread, which a run would keep waiting.

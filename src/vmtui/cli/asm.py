@@ -3,7 +3,7 @@
 import sys
 from argparse import Namespace
 
-from vmtui.cli.loading import load_and_warn
+from vmtui.cli.loading import doubts_about, load_and_warn, warn_of
 from vmtui.cli.process import Exit
 from vmtui.protocol import LoadError
 
@@ -14,4 +14,5 @@ def main(arguments: Namespace) -> int:
         message = f"this is {program.title}, which runs as it is; `asm` translates SML and PL/0"
         raise LoadError.about(program.source, message, "If it is one of those, say so with --machine.")
     sys.stdout.write(text)
+    warn_of(doubts_about(program))
     return Exit.OK

@@ -5,14 +5,15 @@ from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import suppress
 
-from vmtui.cli.loading import load_and_warn
+from vmtui.cli.loading import doubts_about, load_and_warn, warn_of
 from vmtui.cli.process import Exit, allowing_ctrl_c, complain, deferring_ctrl_c
 from vmtui.cli.streams import is_terminal
 from vmtui.debugger.commands.dispatch import execute
 from vmtui.debugger.commands.session import Session, Tone
+from vmtui.debugger.commands.transcript import event_lines
 from vmtui.debugger.debugger import Debugger
 from vmtui.machines.reading import read_standard_input
-from vmtui.protocol import Echo, Refusal
+from vmtui.protocol import Refusal
 from vmtui.protocol.text import plural, visible
 
 
@@ -23,6 +24,7 @@ def main(arguments: Namespace) -> int:
     except Refusal as problem:
         complain(f"vmtui debug: error: --input: {problem}")
         return Exit.USAGE
+    warn_of(doubts_about(program, inputs))
     interactive = not arguments.commands and is_terminal(sys.stdin)
     mode = LineMode(Debugger(program, inputs), interactive)
     for location in arguments.breaks:
@@ -105,9 +107,9 @@ class LineMode:
         print("\n".join(map(visible, text.split("\n"))))
 
     def _show_events(self) -> None:
-        tapes, prompt = self._debugger.machine.tapes, self._debugger.program.layout.prompt
+        tapes, layout = self._debugger.machine.tapes, self._debugger.program.layout
         if (skipped := tapes.dropped - self._events_shown) > 0:
             print(f"... {plural(skipped, 'line')} of output skipped")
         events = tapes.since(self._events_shown)
-        sys.stdout.write("".join(f"{prompt}{e.value}\n" if isinstance(e, Echo) else f"{e}\n" for e in events))
+        sys.stdout.write("".join(f"{line.text}\n" for _, line in event_lines(events, layout)))
         self._events_shown = tapes.event_count

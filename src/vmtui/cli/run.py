@@ -5,11 +5,11 @@ from argparse import Namespace
 from array import array
 
 from vmtui.cli.batch import Batch, scan_numbers
-from vmtui.cli.loading import load_and_warn
+from vmtui.cli.loading import doubts_about, load_and_warn, warn_of
 from vmtui.cli.process import Exit, complain
 from vmtui.cli.streams import is_terminal
 from vmtui.debugger.debugger import Debugger
-from vmtui.protocol import Diagnostic, Machine, Printer, Reason, Stop
+from vmtui.protocol import Diagnostic, Machine, Printer, Program, Reason, Stop
 
 _EXITS = {
     Reason.HALTED: Exit.OK,
@@ -26,6 +26,8 @@ _FIXES = {
 
 
 class _JsonPrinter(Printer):
+    """Keeps the output, for one object at the end."""
+
     def __init__(self, machine: Machine, at_terminal: bool) -> None:
         super().__init__(machine, at_terminal)
         self._output = array("q")
@@ -39,12 +41,10 @@ class _JsonPrinter(Printer):
         self._output.append(value)
         return ""
 
-    def closing(self, stop: Stop) -> str:
+    def report(self, stop: Stop, rivals: list[str]) -> str:
         import json
 
         machine, halted = self.machine, stop.reason is Reason.HALTED
-        if stop.reason is Reason.PAUSED:
-            return ""
         result = {
             "machine": machine.program.machine_name,
             "dialect": machine.program.dialect,
@@ -55,8 +55,9 @@ class _JsonPrinter(Printer):
             "registers": machine.registers(),
             "memory": {str(address): machine.read(address) for address in machine.used_cells()},
             "message": None if halted else stop.message,
+            "rivals": rivals,
         }
-        return json.dumps(result) + "\n"
+        return json.dumps(result)
 
 
 def main(arguments: Namespace) -> int:
@@ -72,11 +73,23 @@ def main(arguments: Namespace) -> int:
     limit = printer.step_limit if arguments.max_steps is None else arguments.max_steps
     lots = scan_numbers() if arguments.input is None else [arguments.input]
     stop = Batch(debugger, printer, lots).run(limit, arguments.trace)
+    doubts = doubts_about(program, debugger.history.inputs)
+    if isinstance(printer, _JsonPrinter) and stop.reason is not Reason.PAUSED:
+        print(printer.report(stop, [str(rival.reading) for doubt in doubts for rival in doubt.rivals]))
     if stop.reason is not Reason.HALTED:
         complain(_diagnostic(machine, stop).render(program.source))
     elif stop.hint:
         complain(Diagnostic("note", stop.hint).render(program.source))
+    if arguments.trace and program.alternatives and not doubts:
+        complain(_guessed_trace(program).render(program.source))
+    warn_of(doubts)
     return _EXITS[stop.reason]
+
+
+def _guessed_trace(program: Program) -> Diagnostic:
+    """A trace shows where things lie, so it can depend on a guess that the result does not."""
+    others = ", ".join(str(alternative.reading) for alternative in program.alternatives)
+    return Diagnostic("note", f"this trace is that of {program.guessed}", fix=f"These fit as well: {others}.")
 
 
 def _diagnostic(machine: Machine, stop: Stop) -> Diagnostic:

@@ -75,14 +75,7 @@ class Debugger:
         """Go back to just before the place was last written."""
         history, layout = self.history, self.program.layout
         name = layout.place(place)
-        edited = max(
-            (
-                step
-                for step, edits in history.edits.items()
-                if step <= self.machine.steps and place in dict(edits)
-            ),
-            default=None,
-        )
+        edited = history.last_edit_of(place, self.machine.steps)
         if place == PC and self.machine.steps > (edited or 0):
             yield from self.goto(self.machine.steps - 1)
             return Stop(Reason.ARRIVED, "Every instruction sets PC; this is the one before.")
@@ -102,6 +95,21 @@ class Debugger:
         if stop.reason is Reason.ARRIVED:
             return Stop(Reason.LIMIT, f"still running after {step_limit:,} steps", self.machine.pc)
         return stop
+
+    def run_collecting(self, step_limit: int, most_kept: int) -> tuple[Stop, list[int]]:
+        """Run to the end, or until input runs out. Gives the ending and the start of the output."""
+        tapes, move = self.machine.tapes, self.run_to_end(step_limit)
+        output: list[int] = []
+        stop = None
+        while not stop:
+            seen = tapes.event_count
+            try:
+                stop = next(move).waiting
+            except StopIteration as end:
+                stop = end.value
+            if room := most_kept - len(output):
+                output += [event for event in tapes.since(seen) if isinstance(event, int)][:room]
+        return stop, output
 
     # Changing the run
 

@@ -81,30 +81,14 @@ def _failure(debugger: Debugger, case: Case) -> str | None:
             debugger.edit(debugger.place(place), value)
     except Refusal as problem:
         return f"the case cannot be set up: {_last_line(problem)}"
-    stop, output, count = _run(debugger, case)
+    stop, output = debugger.run_collecting(case.max_steps, len(case.output or ()) + _VALUES_SHOWN)
+    count = debugger.machine.tapes.output_count
     if stop.reason is not Reason.HALTED:
         line = debugger.program.line_at(stop.address or 0) if stop.reason is not Reason.ENDLESS_LOOP else None
         what = _LEAD_INS.get(stop.reason, "") + stop.message
         printed = f", having printed {_listed(output, count)}" if count else ""
         return f"expected a halt, but {what}{f' (line {line})' if line else ''}{printed}"
     return "; ".join(_mismatches(debugger, case, stop, output, count)) or None
-
-
-def _run(debugger: Debugger, case: Case) -> tuple[Stop, list[int], int]:
-    """The ending, the output's start and the output's length. However much is printed, little is kept."""
-    tapes, move = debugger.machine.tapes, debugger.run_to_end(case.max_steps)
-    room = len(case.output or ()) + _VALUES_SHOWN
-    output: list[int] = []
-    stop = None
-    while not stop:
-        seen = tapes.event_count
-        try:
-            stop = next(move).waiting
-        except StopIteration as end:
-            stop = end.value
-        if len(output) < room:
-            output += [event for event in tapes.since(seen) if isinstance(event, int)][: room - len(output)]
-    return stop, output, tapes.event_count - tapes.values_read
 
 
 def _mismatches(debugger: Debugger, case: Case, stop: Stop, output: list[int], count: int) -> Iterator[str]:

@@ -39,8 +39,7 @@ class Diagnostic(NamedTuple):
             excerpt = visible(("..." if start else "") + text[start : at + _EXCERPT_REACH])
             carets = "^" * max(1, min(self.length, _EXCERPT_REACH))
             parts += [f"    {excerpt}", f"    {' ' * width(before)}{carets}"]
-        if self.fix:
-            parts.append(f"    {visible(self.fix)}")
+        parts += [f"    {visible(line)}" for line in self.fix.split("\n") if line]
         return "\n".join(parts)
 
 

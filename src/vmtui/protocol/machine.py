@@ -153,6 +153,10 @@ class Machine(ABC):
     def depth(self) -> int:
         """How many calls are pending."""
 
+    def following(self, address: int) -> int:
+        """Where the instruction at this address goes on to, unless it jumps."""
+        return address + 1
+
     @abstractmethod
     def preview(self) -> Effects: ...
 

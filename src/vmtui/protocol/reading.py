@@ -1,5 +1,6 @@
 """What a file does not say of itself, and must be told or guessed."""
 
+from collections.abc import Collection
 from typing import Any, NamedTuple
 
 NO_SCREEN = -1
@@ -15,6 +16,15 @@ class Reading(NamedTuple):
     def over(self, weaker: "Reading") -> "Reading":
         """This reading, with what it leaves open taken from another."""
         return weaker._replace(**self._settled())
+
+    def only(self, matters: Collection[str]) -> "Reading":
+        return Reading(**{key: value for key, value in self._settled().items() if key in matters})
+
+    def as_toml(self) -> list[str]:
+        return [
+            f"{key} = {word}" if word.startswith("0x") else f'{key} = "{word}"'
+            for key, word in self.words().items()
+        ]
 
     def words(self) -> dict[str, str]:
         """Each settled matter, as it is typed."""

@@ -34,6 +34,10 @@ class Tapes:
         return self.dropped + len(self.events)
 
     @property
+    def output_count(self) -> int:
+        return self.event_count - self.values_read
+
+    @property
     def next_input(self) -> int | None:
         return self.inputs[self.values_read] if self.values_read < len(self.inputs) else None
 

@@ -1,14 +1,25 @@
 """A console's contents: the program's input and output, which time travel takes back, among the replies."""
 
 from collections import deque
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from vmtui.debugger.commands.session import Tone
-from vmtui.protocol import Echo, Machine
+from vmtui.protocol import Echo, Event, Layout, Machine
 from vmtui.protocol.tapes import TAIL_LENGTH
 from vmtui.protocol.text import plural
 
 _MOST_REPLY_LINES = 1000
+_MOST_CHARACTERS = 16
+_NEW_LINE = ord("\n")
+
+
+class Printed(NamedTuple):
+    """A value in a line of the program's output."""
+
+    number: int
+    """Counting from 1, as `output` takes it."""
+    columns: slice
 
 
 class Line(NamedTuple):
@@ -17,6 +28,7 @@ class Line(NamedTuple):
     """None for the program's own lines."""
     continues: bool = False
     """It is a later line of the same reply."""
+    values: tuple[Printed, ...] = ()
 
 
 class _Reply(NamedTuple):
@@ -46,18 +58,17 @@ class Transcript:
         if not machine:
             return [reply.line for reply in self._replies]
         self._rewind(machine)
-        count, prompt = machine.tapes.event_count, machine.program.layout.prompt
+        count = machine.tapes.event_count
         events = machine.tapes.events[-TAIL_LENGTH:]
         first = count - len(events)
         ordered = [(reply.after_events, False, reply.line) for reply in self._replies]
         if first:
             ordered.append(
-                (first, False, Line(f"⋯ {plural(first, 'earlier line')}; go back to see them", Tone.PLAIN))
+                (first, False, Line(f"⋯ {plural(first, 'earlier value')}; go back to see them", Tone.PLAIN))
             )
-        for index, event in enumerate(events, first):
-            ordered.append(
-                (index, True, Line(f"{prompt}{event.value}" if isinstance(event, Echo) else str(event)))
-            )
+        printed_before = machine.tapes.output_count - sum(not isinstance(event, Echo) for event in events)
+        for index, line in event_lines(events, machine.program.layout, printed_before):
+            ordered.append((first + index, True, line))
         return [line for *_, line in sorted(ordered, key=lambda entry: entry[:2])]
 
     def _rewind(self, machine: Machine) -> None:
@@ -71,3 +82,30 @@ class Transcript:
         for index, reply in enumerate(list(self._replies)):
             if reply.after_events > count:
                 self._replies[index] = reply._replace(after_events=count)
+
+
+def event_lines(events: Sequence[Event], layout: Layout, printed: int = 0) -> Iterator[tuple[int, Line]]:
+    """Each line, with the index of its last event. `printed` values came before these."""
+    characters: list[int] = []
+    for index, event in enumerate(events):
+        if isinstance(event, Echo):
+            yield index, Line(f"{layout.prompt}{event.value}")
+            continue
+        printed += 1
+        if not layout.prints_text:
+            yield index, Line(str(event), values=(Printed(printed, slice(0, len(str(event)))),))
+            continue
+        characters.append(event)
+        if event == _NEW_LINE or len(characters) == _MOST_CHARACTERS or index == len(events) - 1:
+            yield index, _text_line(characters, printed - len(characters) + 1)
+            characters = []
+
+
+def _text_line(characters: list[int], first_number: int) -> Line:
+    """As a hex dump has it: the text, and then the bytes."""
+    text = "".join(chr(code) if code < 128 and chr(code).isprintable() else "·" for code in characters)
+    start = _MOST_CHARACTERS + 2
+    values = (
+        Printed(first_number + at, slice(start + 3 * at, start + 3 * at + 2)) for at in range(len(text))
+    )
+    return Line(text.ljust(start) + bytes(characters).hex(" ").upper(), values=tuple(values))

@@ -3,7 +3,6 @@
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterable
-from functools import cached_property
 
 from vmtui.debugger.history.summaries import Summaries
 from vmtui.protocol import NO_TRAPS, Machine, Place, Program, Snapshot, Stop, Traps, WriteObserver
@@ -37,10 +36,16 @@ class History:
         self._checkpoint_bytes = 0
         self._near: dict[int, Snapshot] = {}
 
-    @cached_property
-    def replayer(self) -> Machine:
-        """A second machine for looking into the past, so that the present stays as it is."""
-        return self.program.start(self.inputs)
+    def replay_at(self, step: int) -> Machine:
+        """A second machine, for looking into the past while the present stays as it is."""
+        machine = self.program.start(self.inputs)
+        self.seek(machine, step)
+        return machine
+
+    def last_edit_of(self, place: Place, step: int) -> int | None:
+        """At or before the step."""
+        edited = (at for at, edits in self.edits.items() if at <= step and place in dict(edits))
+        return max(edited, default=None)
 
     @property
     def last_edit(self) -> int:
@@ -92,9 +97,10 @@ class History:
 
     def shorten_way_back(self) -> None:
         """A slice of work for idle moments, since a long run's lasting checkpoints are far apart."""
-        self.replayer.restore(self._nearest(max(0, self.present.steps - _LOOK_BEHIND)))
-        self._replay(self.replayer, self.replayer.steps + SLICE)
-        self._keep_near(self.replayer.save())
+        machine = self.program.start(self.inputs)
+        machine.restore(self._nearest(max(0, self.present.steps - _LOOK_BEHIND)))
+        self._replay(machine, machine.steps + SLICE)
+        self._keep_near(machine.save())
 
     def _nearest(self, step: int) -> Snapshot:
         near = (snapshot for at, snapshot in self._near.items() if at <= step)

@@ -74,9 +74,9 @@ class LoopDetector:
 
     def _verdict(self, since: int) -> Stop:
         history = self._history
-        now, replayer, program = history.present.steps, history.replayer, history.program
+        now, program = history.present.steps, history.program
         counts: Counter[int] = Counter()
-        history.seek(replayer, max(since, now - _MOST_STEPS_TRACED))
+        replayer = history.replay_at(max(since, now - _MOST_STEPS_TRACED))
         while replayer.steps < now:
             history.advance(replayer, now - replayer.steps, counts=counts)
         lines = {line for address in counts if (line := program.line_at(address))}

@@ -1,4 +1,4 @@
-"""Looking through the past, newest first, on the replay machine. The present stays as it is."""
+"""Looking through the past, newest first, by replay. The present stays as it is."""
 
 from collections.abc import Callable, Collection, Generator, Iterator
 from typing import NamedTuple, TypeVar
@@ -30,12 +30,12 @@ def search_back(
 
     A step is looked at `before` its instruction and, given the call depth before, `after` it.
     """
-    machine, addresses = history.replayer, {*traps.addresses, *traps.tests}
+    addresses = {*traps.addresses, *traps.tests}
     for window in _windows(history, floor, history.present.steps):
         may_match = traps.reads or traps.depths or history.summaries.may_have_visited(window.start, addresses)
         if not (may_match or (yield from _may_write(history, window, traps.changes))):
             continue
-        history.seek(machine, window.start)
+        machine = history.replay_at(window.start)
         matches: dict[int, list[Match]] = {}
         while machine.steps < window.stop:
             if found := before(machine):
@@ -87,8 +87,7 @@ def _may_write(history: History, window: range, places: Collection[Place]) -> Ta
 def _observe(
     history: History, window: range, observer: WriteLog | WriteMarks
 ) -> Generator[Progress, None, None]:
-    machine = history.replayer
-    history.seek(machine, window.start)
+    machine = history.replay_at(window.start)
     while machine.steps < window.stop:
         history.advance(machine, window.stop - machine.steps, observer=observer)
         yield Progress(searched_to=window.stop)

@@ -3,14 +3,13 @@
 import json
 import os
 from collections.abc import Callable
-from contextlib import suppress
 from pathlib import Path
-from tempfile import mkstemp
 from typing import Any, TypeVar
 
 from platformdirs import user_state_path
 
 from vmtui.protocol import Refusal
+from vmtui.protocol.files import write_atomically
 
 VERSION = 1
 _LARGEST_RECORD = 16 << 20
@@ -52,7 +51,8 @@ class Store:
             record = self._read(name)
             if name not in self._left_alone:
                 path.parent.mkdir(parents=True, exist_ok=True)
-                _write_atomically(path, json.dumps({"version": VERSION} | record | changes, indent=1))
+                text = json.dumps({"version": VERSION} | record | changes, indent=1)
+                write_atomically(path, text, mode=0o600)
         except OSError as error:  # It may pass: on Windows, another program need only have the file open.
             if name not in self._unsaved and name not in self._left_alone:
                 self._problems.append(
@@ -86,19 +86,6 @@ class Store:
                 f"Saved state {why}, so it is left alone and changes are not kept: {self.folder / name}"
             )
         return {}
-
-
-def _write_atomically(path: Path, text: str) -> None:
-    descriptor, draft = mkstemp(dir=path.parent, prefix=path.name, suffix=".new")
-    try:
-        with os.fdopen(descriptor, "w", encoding="utf-8") as file:
-            file.write(text)
-            file.flush()
-            os.fsync(file.fileno())
-        Path(draft).replace(path)
-    finally:
-        with suppress(OSError):
-            Path(draft).unlink()
 
 
 def field(record: Record, key: str, kind: type[Contents]) -> Contents:

@@ -34,9 +34,6 @@ class Interpreter(MachineState):
     def describe(self, instruction: Any) -> Sequence[Effect]:
         """What it does. Where there is no instruction, it faults."""
 
-    def following(self, address: int) -> int:
-        return address + 1
-
     def code_cells(self, address: int) -> Sequence[int]:
         """The cells that `fetch` reads, on a machine whose code can change."""
         return ()

@@ -47,7 +47,7 @@ class Log(RowsPane):
     def lay_out(self) -> None:
         width = max(20, self.width)
         self._rows, newest = [], 0
-        for text, tone, continues in self._lines:
+        for text, tone, continues, _ in self._lines:
             newest = newest if continues else len(self._rows)
             self._rows += ((part, tone) for part in _wrapped(text, width))
         self.set_row_count(len(self._rows))
