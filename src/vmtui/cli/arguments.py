@@ -14,9 +14,10 @@ APP = "app"
 SUBCOMMANDS = {
     "run": "run a program to its end",
     "debug": "debug in line mode, for scripts and screen readers",
+    "diagnose": "run a program, and tell what first went wrong",
     "asm": "print an SML object file, or the PM/0 code of a PL/0 program",
     "check": "grade programs against cases",
-    "diff": "find the first step at which your own PM/0's trace goes wrong",
+    "diff": "find the first step at which your own PM/0, or PL/0 compiler, goes wrong",
 }
 _NEGATIVE = re.compile(r"-[0-9]")
 _SHIELD = "\0"  # No real argument can hold one.
@@ -57,33 +58,42 @@ def _parser(subcommand: str) -> ArgumentParser:
     if subcommand == APP:
         parser.prog = "vmtui"
         parser.description = "Debug a DISM, SML, PM/0 or PL/0 program, forwards and backwards."
-        listing = "".join(f"\n  vmtui {name:<6} {summary}" for name, summary in SUBCOMMANDS.items())
+        listing = "".join(f"\n  vmtui {name:<8} {summary}" for name, summary in SUBCOMMANDS.items())
         parser.epilog = f"without the screen (each has its own --help):{listing}"
         add("file", metavar="FILE", nargs="?", help="the program; without it, pick one from a list")
     else:
         parser.prog, parser.description = f"vmtui {subcommand}", SUBCOMMANDS[subcommand]
 
     match subcommand:
-        case "run" | "asm":
+        case "run" | "asm" | "diagnose":
             add("file", metavar="FILE", nargs="?", default="-", help="the program (default: standard input)")
         case "debug":
             add("file", metavar="FILE", help="the program")
         case "check":
             add("cases", metavar="CASES", help="a TOML file of cases")
-            add("files", metavar="FILE", nargs="+", help="the programs")
+            add("files", metavar="FILE", nargs="+", help="programs, or the zip or folder of a class")
+            add("--csv", metavar="PATH", help="also write a spreadsheet of marks")
+            add("--gradescope", metavar="PATH", help="also write Gradescope's results, for one submission")
             add("--junit", metavar="PATH", help="also write a JUnit XML report")
         case "diff":
-            add("file", metavar="FILE", help="the PM/0 program")
-            add("trace", metavar="TRACE", help="what your own machine printed for it; - for standard input")
+            add("file", metavar="FILE", help="the PM/0 or PL/0 program")
+            add(
+                "trace",
+                metavar="TRACE",
+                help="your machine's trace, or your compiler's code; - for standard input",
+            )
 
-    if subcommand in ("run", "check", "diff"):
+    if subcommand in ("run", "diagnose", "check", "diff"):
         formats = parser.add_mutually_exclusive_group()
         formats.add_argument("--json", action="store_true", help="print one JSON object and nothing else")
         if subcommand == "run":
             formats.add_argument(
                 "--trace", action="store_true", help="print what the course's own tool prints"
             )
+        if subcommand in ("run", "diagnose"):
             add("--max-steps", type=_natural, metavar="N", help="give up after N instructions; 0 is no limit")
+    if subcommand == "diagnose":
+        add("--ignore", action="append", default=[], metavar="KIND", help="a kind of finding; repeatable")
     if subcommand in (APP, "debug"):
         add(
             "-x",

@@ -151,7 +151,11 @@ class Debugger:
         return Expression(text).checked(self.program, self.frame_address)
 
     def place(self, text: str) -> Place:
-        if (place := self.parse(text).place(self.scope)) is None:
+        expression = self.parse(text)
+        if (place := expression.place(self.scope)) is None:
+            # A label's value is its address, but where a place is wanted, one on data names its cell.
+            place = self.program.data_labels.get(expression.text)
+        if place is None:
             raise Refusal(f"{quoted(text.strip())} is not a register, a cell like `M[100]`, or a variable.")
         return place
 
@@ -173,7 +177,13 @@ class Debugger:
             raise Refusal("Every instruction reads and changes PC. To stop at an address, use `break`.")
         bare = text.strip("() \t")
         variable = self.scope.symbol(bare)
-        name = bare if variable else place if isinstance(place, str) else f"M[{place}]"
+        name = (
+            bare
+            if variable or bare in self.program.data_labels
+            else place
+            if isinstance(place, str)
+            else f"M[{place}]"
+        )
         point = Watchpoint(name, place, on_read, None if condition is None else self.parse(condition))
         point.depth = variable.depth if variable else 0
         self.bind_condition(point)

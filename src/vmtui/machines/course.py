@@ -75,9 +75,7 @@ def _checked(machine: str, key: str, value: object, source: Source) -> Any:
     if machine == "pm0":
         return _pm0_dialect(value, source)
     if machine == "sml":
-        from vmtui.machines.sml.dialects import DIALECTS as SML_DIALECTS
-
-        names = tuple(SML_DIALECTS)
+        names: tuple[str, ...] = ("handout", "simpsim", "sussex")
     else:
         from vmtui.machines.dism.opcodes import DIALECTS
 

@@ -179,6 +179,12 @@ class Machine(ABC):
         """The code as it is now, which differs from the program's only if code can be overwritten."""
         return self.program.instructions
 
+    def instruction_at(self, address: int) -> "Instruction | None":
+        listed = self.instructions()
+        if listed is self.program.instructions:
+            return self.program.instruction_at(address)
+        return next((instruction for instruction in listed if instruction.address == address), None)
+
     def instruction_register(self) -> str | None:
         """IR as text, on machines whose course shows it."""
         return None

@@ -2,13 +2,14 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 _UNPRINTABLE = re.compile(
     "[\x00-\x08\x0a-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]",
 )
 _CONTROL_PICTURES = 0x2400
 _TAB = 4
+_WIDEST_COLUMN = 60
 
 
 def visible(text: str) -> str:
@@ -50,6 +51,20 @@ def quoted_for_windows(word: str) -> str:
 
 def plural(count: int, noun: str) -> str:
     return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
+def ordinal(number: int) -> str:
+    ending = "th" if number % 100 in (11, 12, 13) else {1: "st", 2: "nd", 3: "rd"}.get(number % 10, "th")
+    return f"{number:,}{ending}"
+
+
+def table(rows: Sequence[Sequence[str]]) -> str:
+    """In columns. One very long entry does not widen its column."""
+    columns = zip(*rows, strict=True)
+    widths = [
+        max((len(text) for text in column if len(text) <= _WIDEST_COLUMN), default=0) for column in columns
+    ]
+    return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
 
 
 def spans(numbers: Iterable[int]) -> str:

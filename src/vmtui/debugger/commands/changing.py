@@ -19,7 +19,7 @@ def assign(session: Session, argument: str) -> None:
         raise Refusal("The form is `set PLACE = EXPR`, as in `set R1 = 5`.")
     place, value = debugger.place(target), debugger.parse(expression[0]).value(debugger.scope)
     old, lost = debugger.machine.read(place), debugger.history.frontier - debugger.machine.steps
-    with session.changing():
+    with session.rewriting():
         debugger.edit(place, value)
     dropped = f" The {plural(lost, 'recorded step')} after this one are dropped." if lost else ""
     session.say(f"{layout.place(place)} was {layout.value(old)} and is now {layout.value(value)}.{dropped}")
@@ -34,13 +34,13 @@ def queue_input(session: Session, argument: str) -> None:
 
 
 def forget(session: Session, argument: str) -> None:
-    with session.changing():
+    with session.rewriting():
         session.debugger.forget()
     session.say("The recorded future and its input are forgotten; the next read will ask.")
 
 
 def restart(session: Session, argument: str) -> None:
-    with session.changing():
+    with session.rewriting():
         session.debugger.restart()
     session.say("Restarted.")
     session.recap()

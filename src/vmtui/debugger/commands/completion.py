@@ -37,7 +37,7 @@ def _vocabulary(debugger: Debugger | None, line: str) -> list[str]:
     if command.name == "help":
         return [each.name for each in COMMANDS]
     if command.name == "info":
-        return ["breakpoints", "registers", "displays"]
+        return ["breakpoints", "registers", "locals", "displays"]
     if not debugger:
         return []
     program = debugger.program

@@ -4,6 +4,9 @@ from vmtui.debugger.commands.session import Session
 from vmtui.debugger.commands.table import Command, find_command, is_comment
 from vmtui.protocol import Refusal
 
+_STEPS = ("step", "next", "step-line", "reverse-step", "reverse-next", "reverse-step-line")
+_NOT_JUMPS = (*_STEPS, "revisit")
+
 
 def execute(session: Session, line: str) -> Command | None:
     """Carry out a command or, if it moves, start it: call `work` while `running`. Raises `Refusal`."""
@@ -18,7 +21,7 @@ def execute(session: Session, line: str) -> Command | None:
         raise Refusal(f"`{command.name}` takes no argument.")
     if command.action:
         if move := command.action(session, argument):
-            session.start(move)
+            session.start(move, is_jump=command.name not in _NOT_JUMPS)
     elif session.screen_command:
         session.screen_command(command.name, argument)
     else:

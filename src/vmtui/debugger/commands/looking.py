@@ -9,9 +9,9 @@ from vmtui.debugger.debugger import Debugger
 from vmtui.debugger.expressions.expression import Expression
 from vmtui.debugger.expressions.locations import describe_address, parse_location
 from vmtui.protocol import Refusal
-from vmtui.protocol.text import plural, quoted
+from vmtui.protocol.text import plural, quoted, table
 
-INFO_TOPICS = ("breakpoints", "watchpoints", "registers", "displays")
+INFO_TOPICS = ("breakpoints", "watchpoints", "registers", "locals", "displays")
 
 _BACKTRACE_LENGTH = 40
 _LIST_REACH = 5
@@ -104,16 +104,23 @@ def info(session: Session, argument: str) -> None:
             session.say("\n".join(lines) or "There are no breakpoints or watchpoints.")
         case ["registers"]:
             values = debugger.machine.registers()
-            named = (
+            described = (
                 f"{name}{f' ({role})' if role else ''} = {layout.value(values[name])}"
                 for name, role in layout.registers
             )
-            session.say("\n".join(named))
+            session.say("\n".join(described))
+        case ["locals"]:
+            if not (named := list(debugger.scope.variables())):
+                raise Refusal("No variables are known here. PL/0 has them, and labelled SML data.")
+            lines = [f"{each.name} = {layout.value(debugger.machine.read(each.cell))}" for each in named]
+            session.say(table([(line, each.owner) for line, each in zip(lines, named, strict=True)]))
         case ["displays"]:
             display(session, "")
         case _:
             subject = f"There is no info on {quoted(argument)}. " if argument else ""
-            raise Refusal(f"{subject}Ask for `info breakpoints`, `info registers` or `info displays`.")
+            raise Refusal(
+                f"{subject}Ask for `info breakpoints`, `info registers`, `info locals` or `info displays`."
+            )
 
 
 def list_source(session: Session, argument: str) -> None:

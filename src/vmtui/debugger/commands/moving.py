@@ -1,7 +1,7 @@
 """Commands that move through the run. Each checks its argument at once, and returns the move."""
 
 from vmtui.debugger.commands.arguments import natural, required
-from vmtui.debugger.commands.session import Session
+from vmtui.debugger.commands.session import Departure, Session
 from vmtui.debugger.debugger import Debugger
 from vmtui.debugger.expressions.locations import parse_location
 from vmtui.debugger.history.progress import WORKING, Move
@@ -35,7 +35,7 @@ def run_on(direction: Direction, session: Session, argument: str) -> Move:
 def run_afresh(session: Session, argument: str) -> Move:
     """Input and edits that were made ready for a run not yet begun are kept."""
     if session.debugger.history.frontier:
-        with session.changing():
+        with session.rewriting():
             session.debugger.restart()
     return _run_from_start(session.debugger)
 
@@ -59,6 +59,17 @@ def goto(session: Session, argument: str) -> Move:
 
 def origin(session: Session, argument: str) -> Move:
     return session.debugger.origin(session.debugger.place(required(argument, "origin R1")))
+
+
+def revisit(session: Session, argument: str) -> Move:
+    if not session.visited:
+        raise Refusal("There is no jump through time to undo.")
+    return _return_to(session.debugger, session.visited.pop())
+
+
+def _return_to(debugger: Debugger, departure: Departure) -> Move:
+    stop = yield from debugger.goto(departure.step)
+    return departure.stop if departure.stop.reason in (Reason.FAULT, Reason.ENDLESS_LOOP) else stop
 
 
 def pause(session: Session, argument: str) -> None:

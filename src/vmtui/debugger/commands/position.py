@@ -16,7 +16,7 @@ def outlook(machine: Machine, effects: Effects) -> str:
 
 def position(debugger: Debugger) -> str:
     machine = debugger.machine
-    instruction = next((each for each in machine.instructions() if each.address == machine.pc), None)
+    instruction = machine.instruction_at(machine.pc)
     heading = f"Step {machine.steps}, at {describe_address(debugger.program, machine.pc)}"
     if instruction:
         compiled = debugger.program.line_starts is not None

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from vmtui.debugger.commands.position import position
 from vmtui.debugger.debugger import Debugger
 from vmtui.debugger.expressions.inputs import parse_numbers
-from vmtui.debugger.history.progress import Move, Progress
+from vmtui.debugger.history.progress import Move, Progress, Task
 from vmtui.protocol import Machine, Place, Reason, Stop
 
 PAUSED = Stop(Reason.PAUSED)
@@ -41,7 +41,7 @@ class Values(NamedTuple):
         return self.registers[place] if isinstance(place, str) else self.memory[place]
 
 
-class _Departure(NamedTuple):
+class Departure(NamedTuple):
     """Where a move began, and why the run had stopped there."""
 
     step: int
@@ -64,10 +64,15 @@ class Session:
         self.wants_to_quit = False
         self.screen_command = screen_command
         self._say = say
+        self.inquiry: object = None
+        """The answer to the last question, which a screen shows as it grows."""
+        self.visited: list[Departure] = []
+        """Where each jump through time began."""
         self._move: Move | None = None
+        self._is_inquiring = False
         self.repeatable = ""
         """What an empty line does again."""
-        self._departure = _Departure(0, PAUSED)
+        self._departure = Departure(0, PAUSED)
 
     @property
     def waiting(self) -> bool:
@@ -81,26 +86,52 @@ class Session:
     def say(self, text: str, tone: Tone = Tone.PLAIN) -> None:
         self._say(text, tone)
 
-    def start(self, move: Move) -> None:
-        self._departure = _Departure(self.debugger.machine.steps, self.stop)
+    def start(self, move: Move, is_jump: bool = False) -> None:
+        self._departure = Departure(self.debugger.machine.steps, self.stop)
         with self.changing():
             self.progress = Progress()
         self._move = move
+        if is_jump:
+            self.visited.append(self._departure)
+
+    def inquire(self, task: Task[None], answer: object) -> None:
+        """Start work that is sliced like a move, but leaves the run as it stands."""
+        self.pause()
+        self.inquiry, self.progress, self._is_inquiring = answer, Progress(done=0), True
+        self._move = self._keeping_the_stop(task)
+
+    def _keeping_the_stop(self, task: Task[None]) -> Move:
+        yield from task
+        return self.stop
+
+    @property
+    def moving(self) -> bool:
+        return self.running and not self._is_inquiring
 
     @contextmanager
     def changing(self) -> Iterator[None]:
         """Unless the change is refused, it ends any move in progress, and what it changes is shown as new."""
         before, machine = Values.of(self.debugger.machine), self.debugger.machine
         yield
-        self._move, self.stop = None, self.debugger.machine.halt or PAUSED
+        self._move, self._is_inquiring, self.stop = None, False, self.debugger.machine.halt or PAUSED
         self.before = before if machine is self.debugger.machine else Values.of(self.debugger.machine)
+
+    @contextmanager
+    def rewriting(self) -> Iterator[None]:
+        """For a change after which the recorded future, and whatever was learnt from it, is untrue."""
+        with self.changing():
+            yield
+        now = self.debugger.machine.steps
+        self.inquiry = None
+        self.visited = [Departure(each.step, PAUSED) for each in self.visited if each.step < now]
 
     def work(self) -> None:
         """Take the move in progress one slice further."""
         assert self._move
         try:
             self.progress = next(self._move)
-            self.stop = self.progress.waiting or PAUSED
+            if not self._is_inquiring:
+                self.stop = self.progress.waiting or PAUSED
         except StopIteration as end:
             self._settle(end.value)
 
@@ -121,8 +152,15 @@ class Session:
             )
 
     def _settle(self, stop: Stop) -> None:
+        if self._is_inquiring:
+            self._move, self.progress, self._is_inquiring = None, Progress(), False
+            if stop is not self.stop:
+                self.say("Search stopped.", Tone.STOP)
+            return
         self._move, self.progress, self.stop = None, Progress(), stop
         stayed = self.debugger.machine.steps == self._departure.step
+        if stayed and self.visited and self.visited[-1] is self._departure:
+            self.visited.pop()
         if stayed and stop.reason in _UNEVENTFUL and self._departure.stop.reason not in _UNEVENTFUL:
             self.stop = self._departure.stop  # A halt or a fault is as true as it was.
         self._report(stop)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
-from vmtui.debugger.commands import changing, looking, moving, stopping
+from vmtui.debugger.commands import asking, changing, looking, moving, stopping
 from vmtui.debugger.commands.prefixes import meanings
 from vmtui.debugger.commands.session import Session
 from vmtui.debugger.history.progress import Move
@@ -85,10 +85,26 @@ GROUPS: dict[str, list[Command]] = {
                 partial(moving.finish, BACKWARD), repeats=True),
         Command("reverse-continue rc", "", "C", "Run back to the previous stop",
                 partial(moving.run_on, BACKWARD), repeats=True),
-        Command("origin o", "PLACE", "o", "Go back to the instruction that last wrote a place",
-                moving.origin, repeats=True),
+        Command("reverse-jump rj", "", "J", "Go back to the last instruction that jumped",
+                asking.reverse_jump, repeats=True),
         Command("goto", "N", "G", "Move to step N, either way, ignoring breakpoints",
                 moving.goto),
+        Command("revisit", "", "backspace", "Undo the last jump through time",
+                moving.revisit, repeats=True),
+    ],
+    "Causes": [
+        Command("why", "[PLACE]", "y", "Show how a value was made; with no place, explain the stop",
+                asking.why),
+        Command("origin o", "PLACE", "o", "Go back to the instruction that last wrote a place",
+                moving.origin, repeats=True),
+        Command("cause", "PLACE", "O", "Go back, through all copies, to what made a place's value",
+                asking.cause),
+        Command("history", "PLACE [N]", "H", "List and plot every write to a place",
+                asking.history),
+        Command("output", "N", "", "Go to where the Nth value was printed",
+                asking.go_to_output),
+        Command("trail", "[N]", "r", "Show the instructions that have just run",
+                asking.trail),
     ],
     "Stopping": [
         Command("toggle", "[LOCATION]", "b f9", "Set or delete a breakpoint; the key uses the cursor",
@@ -125,7 +141,7 @@ GROUPS: dict[str, list[Command]] = {
                 partial(looking.shift_frame, -1), repeats=True),
         Command("frame f", "[N]", "", "Choose frame N; 0 is the innermost",
                 looking.choose_frame),
-        Command("info i", "TOPIC", "", "List `breakpoints`, `registers` or `displays`",
+        Command("info i", "TOPIC", "", "List `breakpoints`, `registers`, `locals` or `displays`",
                 looking.info),
         Command("list l", "[LOCATION]", "", "Show the source around a location",
                 looking.list_source),

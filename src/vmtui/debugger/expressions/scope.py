@@ -1,7 +1,9 @@
 """What the names in an expression stand for."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from types import MappingProxyType
+from typing import NamedTuple
 
 from vmtui.protocol import Machine, Place, Program, Refusal, Symbol
 from vmtui.protocol.text import did_you_mean, quoted
@@ -28,6 +30,13 @@ def unknown_name(program: Program, name: str, address: int) -> str | None:
     known = [*variables, *registers, STEPS, *program.labels]
     here = " here" if program.line_starts else ""
     return f"nothing is called {quoted(name)}{here}.{did_you_mean(name, known)}"
+
+
+class Variable(NamedTuple):
+    name: str
+    cell: int
+    owner: str
+    """The frame that holds it, in words, if there are several."""
 
 
 class Scope:
@@ -59,6 +68,31 @@ class Scope:
         if symbol := self.symbol(name):
             return symbol.cell
         return find_register(self.machine.program, name)
+
+    def variables(self) -> Iterator[Variable]:
+        """This frame's own, then those of each block around it."""
+        machine, frames = self.machine, self.machine.frames()
+        found = []
+        for name in machine.program.names(frames[self._frame].address):
+            with suppress(Refusal):
+                if (symbol := self.symbol(name)) and symbol.cell is not None:
+                    found.append(
+                        (max(0, min(machine.depth - symbol.depth, len(frames) - 1)), symbol.cell, name)
+                    )
+        for index, cell, name in sorted(found, key=lambda each: each[0]):
+            is_main = index == len(frames) - 1
+            yield Variable(name, cell, frames[index].name + ("" if is_main else f", frame {index}"))
+        for label, cell in machine.program.data_labels.items():
+            yield Variable(label, cell, "")
+
+    def name_of(self, cell: int) -> str | None:
+        """What the next instruction's source calls a cell."""
+        program = self.machine.program
+        for name in program.names(self.machine.pc):
+            with suppress(Refusal):
+                if self.place(name) == cell:
+                    return name
+        return next((label for label, address in program.data_labels.items() if address == cell), None)
 
     def cell(self, address: int) -> int:
         cells = self.machine.program.layout.cells

@@ -27,6 +27,7 @@ class History:
         """The furthest step that the run has reached."""
         self.values_used = 0
         """How much of the input had been read by then."""
+        self.values_printed = 0
         self.edits: dict[int, list[tuple[Place, int]]] = {}
         """By step. The state at a step includes its edits."""
         self._edit_steps: list[int] = []
@@ -74,7 +75,7 @@ class History:
             stop = machine.halt
         if step > self.frontier:
             self.summaries.add_visits(start, machine.visited)
-            self.frontier, self.values_used = step, machine.tapes.values_read
+            self._set_frontier(machine)
         if step % self._spacing == 0 and step not in self._checkpoints:
             self._keep(machine.save())
         return stop
@@ -126,8 +127,8 @@ class History:
         self.drop_future()
 
     def drop_future(self) -> None:
-        step = self.frontier = self.present.steps
-        self.values_used = self.present.tapes.values_read
+        step = self.present.steps
+        self._set_frontier(self.present)
         self.edits = {at: edits for at, edits in self.edits.items() if at <= step}
         self._edit_steps = sorted(self.edits)
         self._near = {at: snapshot for at, snapshot in self._near.items() if at < step}
@@ -138,6 +139,10 @@ class History:
             self.summaries.halve_length()
         if step % self._spacing == 0:
             self._keep(self.present.save())
+
+    def _set_frontier(self, machine: Machine) -> None:
+        self.frontier = machine.steps
+        self.values_used, self.values_printed = machine.tapes.values_read, machine.tapes.output_count
 
     def _replay(self, machine: Machine, step: int) -> None:
         while machine.steps < step:

@@ -14,6 +14,8 @@ class Progress(NamedTuple):
     """While looking through the past, the step that the search has come down to."""
     waiting: Stop | None = None
     """Set if the work can go on only once there is more input."""
+    done: float | None = None
+    """The share that is done, of work that goes through the whole run."""
 
 
 WORKING = Progress()
@@ -21,3 +23,19 @@ WORKING = Progress()
 Result = TypeVar("Result")
 Task = Generator[Progress, None, Result]
 Move = Task[Stop]
+
+
+def done(result: Result) -> Task[Result]:
+    """A task that has nothing left to do."""
+    yield from ()
+    return result
+
+
+def finish(task: Task[Result]) -> Result:
+    """For a task that is known to be short."""
+    while True:
+        try:
+            next(task)
+        except StopIteration as end:
+            result: Result = end.value
+            return result

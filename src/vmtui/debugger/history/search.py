@@ -31,7 +31,7 @@ def search_back(
     A step is looked at `before` its instruction and, given the call depth before, `after` it.
     """
     addresses = {*traps.addresses, *traps.tests}
-    for window in _windows(history, floor, history.present.steps):
+    for window in windows(history, floor, history.present.steps):
         may_match = traps.reads or traps.depths or history.summaries.may_have_visited(window.start, addresses)
         if not (may_match or (yield from _may_write(history, window, traps.changes))):
             continue
@@ -50,7 +50,7 @@ def search_back(
 
 def last_write(history: History, place: Place, floor: int, end: int) -> Task[Write | None]:
     """The newest write by an instruction between these steps."""
-    for window in _windows(history, floor, end):
+    for window in windows(history, floor, end):
         if writes := (yield from writes_in(history, place, window)):
             return Write(*writes[-1])
     return None
@@ -64,7 +64,7 @@ def writes_in(history: History, place: Place, window: range) -> Task[list[tuple[
     return log.entries
 
 
-def _windows(history: History, floor: int, end: int) -> Iterator[range]:
+def windows(history: History, floor: int, end: int) -> Iterator[range]:
     """They start small, since what is sought is usually near, and grow to a summary's interval."""
     size = _FIRST_WINDOW
     while end > floor:

@@ -1,0 +1,204 @@
+"""The tree of how a value was made. Each part is looked up only when it is opened."""
+
+from collections import deque
+from collections.abc import Iterable
+from functools import partial
+
+from vmtui.debugger.causes import nodes, trail
+from vmtui.debugger.causes.nodes import Node, Opening, Site
+from vmtui.debugger.causes.provenance import Hop, Provenance, trace
+from vmtui.debugger.causes.rounds import count_rounds, is_long_loop
+from vmtui.debugger.history.history import History
+from vmtui.debugger.history.progress import Task, done
+from vmtui.protocol import Derivation, Machine, Place, Reason, Refusal, Stop
+from vmtui.protocol.text import plural
+
+
+class Why:
+    def __init__(self, history: History) -> None:
+        self.root = Node("looking…")
+        self._history = history
+        self._program = history.program
+
+    # Questions
+
+    def ask_about(self, place: Place, name: str) -> Task[None]:
+        self.root = self._value_node(place, self._history.present.steps)
+        yield from self.open(self.root)
+        if not self.root.text.startswith(f"{name}: "):
+            self.root.text = f"{name}: {self.root.text}"
+
+    def ask_about_output(self, number: int) -> Task[None]:
+        step = yield from trail.step_of_output(self._history, number, self._history.frontier)
+        machine = self._history.replay_at(step)
+        printed = machine.dataflow().printed
+        assert printed
+        text = f"{self._program.layout.value(printed.value)} was printed"
+        if len(printed.operands) != 1 or printed.formula != str(printed.value):
+            text += f": {printed.formula or 'a constant'}"
+        self.root = self._instruction_node(text, machine, [printed])
+        yield from self.open(self.root)
+
+    def ask_about_stop(self, stop: Stop) -> Task[None]:
+        """Raises `Refusal`, before any work, if there is nothing to explain."""
+        machine = self._history.present
+        ending = machine.halt or machine.preview().stop
+        if ending and ending.reason is Reason.FAULT:
+            return self._ask_about_fault(ending)
+        if machine.halt and machine.halt.number:
+            return self._ask_about_ending(f"halted with code {machine.halt.number}", machine.steps - 1)
+        if stop.reason is Reason.ENDLESS_LOOP:
+            return self._ask_about_ending("an endless loop", machine.steps)
+        if machine.tapes.output_count:
+            return self.ask_about_output(machine.tapes.output_count)
+        if not machine.steps:
+            raise Refusal("Nothing has happened yet. Run the program, and then ask why.")
+        return self._ask_about_last_store()
+
+    def _ask_about_fault(self, fault: Stop) -> Task[None]:
+        machine = self._history.present
+        blamed = machine.dataflow().ending
+        if fault.address != machine.pc and machine.steps:  # The fault is in where the last one went.
+            machine = self._history.replay_at(machine.steps - 1)
+            blamed = list(filter(None, [machine.dataflow().target]))
+        self.root = self._instruction_node(f"fault: {fault.message}", machine, blamed)
+        if not any(derivation.operands for derivation in blamed):
+            self.root.children = yield from self._last_branch(machine.steps)
+        yield from self.open(self.root)
+
+    def _ask_about_ending(self, text: str, step: int) -> Task[None]:
+        machine = self._history.replay_at(step)
+        self.root = Node(text, Site(step, machine.pc))
+        self.root.children = yield from self._last_branch(step)
+        # A constant code says nothing that the halt does not, unless there is nothing else to say.
+        for place in _operands(machine.dataflow().ending):
+            found = yield from trace(self._history, place, step)
+            if not (self.root.children and found.maker and not found.hops[0].derivation.operands):
+                self.root.children.insert(0, self._value_node(place, step))
+        yield from self.open(self.root)
+
+    def _ask_about_last_store(self) -> Task[None]:
+        """A program that prints nothing leaves its answer in memory, or else in a register."""
+        history, now = self._history, self._history.present.steps
+        for kind in (int, str):
+            step = yield from trail.last_step_that(partial(_writes_a, kind), history, now)
+            if step is not None:
+                place = next(
+                    each for each in history.replay_at(step).preview().writes if isinstance(each, kind)
+                )
+                return (yield from self.ask_about(place, self._program.layout.place(place)))
+        self.root = Node("nothing has been printed or written")
+
+    # Opening
+
+    def open(self, node: Node) -> Task[None]:
+        if node.look_up:
+            yield from node.look_up()
+        if node.find_children:
+            node.children[:0] = yield from node.find_children()
+            node.find_children = None
+        node.is_open = True
+        for child in node.children:
+            if child.look_up:
+                yield from child.look_up()
+
+    def open_addresses(self, node: Node) -> Task[None]:
+        yield from self.open(node)
+        node.children += node.addresses
+        node.addresses = []
+
+    def open_first(self, most_nodes: int, may_be_slow: bool) -> Task[None]:
+        """Level by level, until about so many nodes show."""
+        shown, waiting = 1 + len(self.root.children), deque(self.root.children)
+        while waiting and shown < most_nodes:
+            node = waiting.popleft()
+            if node.can_open and (
+                node.opening is Opening.FREE or (may_be_slow and node.opening is Opening.SLOW)
+            ):
+                yield from self.open(node)
+                shown += len(node.children)
+                waiting += node.children
+
+    # Making nodes
+
+    def _value_node(self, place: Place, step: int, user: Hop | None = None) -> Node:
+        """For the value in a place at a step, when `user` read it."""
+        value = self._history.replay_at(step).read(place)
+        node = Node(f"{self._program.layout.value(value)}, in {self._program.layout.place(place)}")
+
+        def look_up() -> Task[None]:
+            found = yield from trace(self._history, place, step, past_zero=False)
+            again = user and found.maker and found.maker.address == user.address
+            loops = again and (yield from is_long_loop(self._history, found))
+            self._describe(node, value, found)
+            if loops:
+                self._fold(node, value, found)
+            node.look_up = None
+
+        node.look_up = look_up
+        return node
+
+    def _describe(self, node: Node, value: int, found: Provenance) -> None:
+        program, maker = self._program, found.maker
+        numbers_read = self._history.replay_at(maker.step).tapes.values_read if maker else 0
+        node.text, node.remark = nodes.story(program, value, found, numbers_read), nodes.route(program, found)
+        if found.step is not None:
+            node.site = Site(found.step, None if found.edited_at is not None else found.hops[-1].address)
+        if maker and maker.derivation.operands:
+            node.find_children = lambda: done(
+                self._operand_nodes(maker.derivation.operands, maker.step, maker)
+            )
+        for text, hop, cell in nodes.accesses(program, found):
+            node.addresses.append(access := Node(text, Site(hop.step, hop.address)))
+            if operands := hop.cells[cell].operands:
+                access.find_children = partial(self._find_operands, operands, hop.step)
+
+    def _fold(self, node: Node, value: int, found: Provenance) -> None:
+        """The same instruction made one of its own operands: the earlier rounds of a loop."""
+        latest = Node("")
+        self._describe(latest, value, found)
+        latest.opening, node.opening = Opening.ON_DEMAND, Opening.SLOW
+        node.text = f"{node.text.partition(' = ')[0]}, from earlier rounds"
+        node.remark, node.site, node.addresses = "", None, []
+
+        def find_children() -> Task[list[Node]]:
+            count, first = yield from count_rounds(self._history, found)
+            earliest = Node("")
+            self._describe(earliest, first.derivation.value, Provenance([], 0, first.place, first))
+            node.text = node.text.replace("earlier rounds", plural(count, "earlier round"))
+            earliest.text, latest.text = f"round 1: {earliest.text}", f"round {count:,}: {latest.text}"
+            return [earliest, latest]
+
+        node.find_children = find_children
+
+    def _operand_nodes(self, places: Iterable[Place], step: int, user: Hop | None = None) -> list[Node]:
+        return [self._value_node(place, step, user) for place in places]
+
+    def _find_operands(self, places: Iterable[Place], step: int) -> Task[list[Node]]:
+        return done(self._operand_nodes(places, step))
+
+    def _instruction_node(self, text: str, machine: Machine, derivations: Iterable[Derivation]) -> Node:
+        node = Node(text, Site(machine.steps, machine.pc))
+        node.children = self._operand_nodes(_operands(derivations), machine.steps)
+        return node
+
+    def _last_branch(self, end: int) -> Task[list[Node]]:
+        if (step := (yield from trail.last_step_that(trail.branches, self._history, end))) is None:
+            return []
+        machine = self._history.replay_at(step)
+        condition = machine.dataflow().condition
+        assert condition
+        verdict = "true, so it jumped" if condition.value else "false, so it went on"
+        branch = self._instruction_node(f"{condition.formula} was {verdict}", machine, [condition])
+        earlier = Node("the branch before that")
+        earlier.opening = Opening.ON_DEMAND
+        earlier.find_children = partial(self._last_branch, step)
+        return [branch, earlier]
+
+
+def _operands(derivations: Iterable[Derivation]) -> list[Place]:
+    return list(dict.fromkeys(place for derivation in derivations for place in derivation.operands))
+
+
+def _writes_a(kind: type, machine: Machine) -> bool:
+    return any(isinstance(place, kind) for place in machine.preview().writes)
