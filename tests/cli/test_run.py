@@ -26,6 +26,7 @@ def test_json(cli):
         "registers": {"PC": 7, "R0": 0, "R1": 8, "R2": 0, "R3": 1, "R4": 0, "R5": 0, "R6": 0, "R7": 0},
         "memory": {},
         "message": None,
+        "rivals": [],
     }
 
 
