@@ -36,7 +36,7 @@ def broken():
     return Fault("the toy is broken")
 
 
-def load_toy(path, dialect=None, preferred=()):
+def load_toy(path, choices):
     return ToyProgram(read_source(path))
 
 

@@ -5,8 +5,9 @@ from functools import partial
 from vmtui.cli.app import load_with
 from vmtui.debugger.commands.dispatch import execute
 from vmtui.debugger.commands.session import Session
+from vmtui.debugger.workspace.settings import Settings
 from vmtui.debugger.workspace.store import Store
-from vmtui.debugger.workspace.workspace import Settings, Workspace
+from vmtui.debugger.workspace.workspace import Workspace
 from vmtui.machines.language import Options
 
 

@@ -11,10 +11,12 @@ TWINS = "ptn 1|" * 30
     ("before", "location", "after", "address"),
     [
         pytest.param("ptn 1|ptn 2|ptn 3|hlt 0", "1", "ptn 4|ptn 5|ptn 2|ptn 6|hlt 1", 2, id="a unique line"),
-        pytest.param("ptn 1|ptn 2|ptn 3|ptn 2|hlt 0", "1", "ptn 5|ptn 4|ptn 2|hlt 0", None, id="a lost twin"),
+        pytest.param("ptn 1|ptn 2|ptn 3|ptn 2|hlt 0", "1", "ptn 1|ptn 3|ptn 2|hlt 0", None, id="a lost twin"),
         pytest.param("ptn 1 ptn 2|hlt 0", "1", "ptn 0|ptn 1 ptn 2|hlt 0", 2, id="second on its line"),
-        pytest.param("ptn 1|ptn 2 ;a|hlt 0", "1", "ptn 1|ptn 2 ;b|ptn 3|hlt 0", None, id="one neighbour"),
-        pytest.param("ptn 1|ptn 2|hlt 0", "1", "ptn 1|ptn 3|hlt 0", None, id="other code in its place"),
+        pytest.param(
+            "ptn 1|ptn 2 ;a|hlt 0", "1", "ptn 1|ptn 2 ;b|ptn 3|hlt 0", 1, id="a new comment and neighbour"
+        ),
+        pytest.param("ptn 1|ptn 2|hlt 0", "1", "ptn 1|ptn 3|hlt 0", 1, id="mended"),
         pytest.param(f"{TWINS}hlt 0", "15", f"{TWINS}hlt 1", 15, id="the nearest of many twins"),
         pytest.param("ptn 1|#a: ptn 2|hlt 0", ":2", "ptn 0|ptn 1|#a: ptn 3|hlt 0", 2, id="its line's label"),
     ],
@@ -29,3 +31,27 @@ def test_where_it_goes(write, before, location, after, address):
 def test_a_breakpoint_where_there_is_no_line_keeps_its_address(write):
     path = opened(write("p.sml", "L 1 #1\nH"), "break 0x40").path
     assert [point.address for point in opened(path).debugger.breakpoints] == [0x40]
+
+
+def addresses_after(write, before, location, after, reopen):
+    workspace = opened(write("p.dism", before.replace("|", "\n")), f"break {location}")
+    write("p.dism", after.replace("|", "\n"))
+    workspace = opened(workspace.path) if reopen else workspace
+    news = [] if reopen else workspace.load()
+    return [point.address for point in workspace.debugger.breakpoints], news
+
+
+@pytest.mark.parametrize("reopen", [False, True])
+def test_renumbered_labels_move_nothing(write, reopen):
+    text = "mov 1 1|beq 1 0 #{0}|ptn 1|#{0}: mov 2 2|beq 1 0 #{1}|ptn 2|#{1}: hlt 0"
+    assert addresses_after(write, text.format(1, 2), ":5", text.format(2, 3), reopen) == ([4], [])
+
+
+@pytest.mark.parametrize("reopen", [False, True])
+def test_among_long_runs_of_twins_it_follows_the_insertion(write, reopen):
+    def compiled(*values):
+        push = "|str 6 0 1|sub 6 6 2|blt 5 6 #{0}|hlt 2|#{0}: mov 0 0"
+        pushes = (push.format(3 * at + n) for at in range(len(values)) for n in range(3))
+        return "|".join(f"mov 1 {value}" + next(pushes) + next(pushes) + next(pushes) for value in values)
+
+    assert addresses_after(write, compiled(5, 6, 7), "26", compiled(4, 5, 6, 8), reopen)[0] == [42]

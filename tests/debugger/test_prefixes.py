@@ -39,5 +39,5 @@ def test_every_released_word_for_a_topic():
 def test_a_later_name_gets_only_the_prefixes_that_were_free():
     assert meanings("dia", ["diagnose", "dialect"]) == ["dialect"]
     assert meanings("diag", ["diagnose", "dialect"]) == ["diagnose"]
-    with pytest.raises(Refusal, match="could be continue or counts or condition"):
+    with pytest.raises(Refusal, match="could be continue or code or copy or counts or condition"):
         find_command("co")

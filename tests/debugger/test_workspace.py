@@ -11,9 +11,11 @@ from tests.support import PROGRAMS, example
 from vmtui.cli.app import load_with
 from vmtui.debugger.commands.dispatch import execute
 from vmtui.debugger.commands.session import Session
+from vmtui.debugger.workspace.settings import Settings
 from vmtui.debugger.workspace.store import Store
-from vmtui.debugger.workspace.workspace import Settings, Workspace
+from vmtui.debugger.workspace.workspace import Workspace
 from vmtui.machines.language import Options
+from vmtui.protocol import Reading
 
 NM = (PROGRAMS / "nm.dism").read_text()
 VERSION_1 = Path(__file__).with_name("state-version-1.json")
@@ -91,7 +93,7 @@ def test_a_chosen_dialect_is_remembered_and_breaks_later_ties(write):
     code = example("fibonacci.pl0", dialect="2024fa").assembled()
     workspace = opened(write("p.txt", code))
     assert workspace.debugger.program.dialect != "2024fa"
-    workspace.choose_dialect("2024fa")
+    workspace.choose(Reading("2024fa"))
     workspace.load()
     for path in (workspace.path, write("q.txt", code)):
         assert opened(path).debugger.program.dialect == "2024fa"

@@ -11,11 +11,17 @@ from vmtui.cli.examples import editable, examples
 from vmtui.cli.loading import options_of
 from vmtui.cli.process import Exit, complain
 from vmtui.cli.streams import is_terminal
+from vmtui.debugger.workspace.workspace import Choices
+from vmtui.machines import course_editing
+from vmtui.machines.course import course_of
 from vmtui.machines.language import Options
 from vmtui.machines.reading import STANDARD_INPUT
-from vmtui.machines.registry import load_file, looks_like_program, read_program
-from vmtui.protocol import Program
+from vmtui.machines.registry import LANGUAGES, load_file, looks_like_program, read_program
+from vmtui.protocol import Program, Reading
 from vmtui.protocol.text import visible
+from vmtui.tui.launch import CourseFile, Launch
+
+COURSE_FILE = CourseFile(course_editing.home, course_editing.keep)
 
 _MOST_FILES_OFFERED = 500
 _LARGEST_FILE_OFFERED = 4 << 20
@@ -42,14 +48,12 @@ def main(arguments: Namespace) -> int:
     sys.setswitchinterval(0.001)  # Keys and paint each pass through a thread, which a run would keep waiting.
     os.environ.setdefault("TEXTUAL_FPS", "200")  # A key's answer waits for the next frame.
     from vmtui.tui.app import DebuggerApp
-    from vmtui.tui.launch import Launch
 
     commands = [*(f"break {location}" for location in arguments.breaks), *arguments.commands]
-    loader = partial(load_with, options_of(arguments))
+    loader = partial(load_with, options)
     launch = Launch(loader, file, arguments.dialect, arguments.input or (), commands, greeting, offered_files)
-    app = DebuggerApp(
-        launch._replace(editable=partial(editable, arguments.file), when_ready=_resume_collecting)
-    )
+    launch = launch._replace(editable=partial(editable, arguments.file), when_ready=_resume_collecting)
+    app = DebuggerApp(launch._replace(course_file=COURSE_FILE))
     app.run()
     return app.return_code or Exit.OK
 
@@ -59,8 +63,16 @@ def _resume_collecting() -> None:
     gc.enable()
 
 
-def load_with(options: Options, path: str, dialect: str | None, preferred: tuple[str, ...]) -> Program:
-    return load_file(path, options._replace(dialect=dialect, preferred_dialects=preferred))
+def load_with(options: Options, path: str, choices: Choices) -> Program:
+    """`vmtui.toml` is read each time, since the app can write it."""
+    course = course_of(path)
+    dialect, origin, screen = choices.insisted.over(options.reading._replace(dialect=None))
+    weaker = {
+        each.machine: choices.remembered.over(course.get(each.machine, Reading())) for each in LANGUAGES
+    }
+    return load_file(
+        path, Options(options.machine, dialect, origin, screen, choices.preferred_dialects, weaker)
+    )
 
 
 def offered_files() -> dict[str, list[str]]:

@@ -1,7 +1,9 @@
 """One program under the debugger. The app, line mode, `run` and the grader are all clients of this."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from functools import cached_property
+from typing import NamedTuple
 
 from vmtui.debugger.breakpoints.anchors import LineIndex
 from vmtui.debugger.breakpoints.breakpoints import Breakpoint, Breakpoints, Watchpoint, ending
@@ -19,11 +21,23 @@ from vmtui.protocol import PC, Machine, Place, Program, Reason, Refusal, Stop
 from vmtui.protocol.text import quoted
 
 
+class Preset(NamedTuple):
+    """A value that is set before the first step."""
+
+    place: str
+    value: int
+
+    def __str__(self) -> str:
+        return f"{self.place} = {self.value}"
+
+
 class Debugger:
     def __init__(self, program: Program, inputs: Sequence[int] = ()) -> None:
         self.program = program
         self.breakpoints = Breakpoints()
         self.displays: dict[int, Expression] = {}
+        self.presets: list[Preset] = []
+        """These are set again by each restart."""
         self._given_inputs = tuple(inputs)
         self.restart()
 
@@ -35,6 +49,10 @@ class Debugger:
         self._execution_counts: ExecutionCounts | None = None
         for point in self.breakpoints:
             point.hits = 0
+        self.inputs_reused = 0
+        for preset in self.presets:
+            with suppress(Refusal):
+                self.edit(self.place(preset.place), preset.value)
 
     @property
     def machine(self) -> Machine:
@@ -121,6 +139,13 @@ class Debugger:
             )
         self.history.inputs += [self.program.accept_input(number) for number in numbers]
 
+    def reuse_input(self, numbers: Sequence[int]) -> None:
+        """Before the first step, take the input of an earlier run in place of any other."""
+        given = len(self.history.inputs)
+        self.supply(numbers)
+        del self.history.inputs[:given]
+        self.inputs_reused = len(numbers)
+
     def edit(self, place: Place, value: int) -> None:
         self.history.edit(place, value)
         self.frame = min(self.frame, len(self.machine.frames()) - 1)
@@ -129,6 +154,7 @@ class Debugger:
     def forget(self) -> None:
         self.history.drop_future()
         del self.history.inputs[self.machine.tapes.values_read :]
+        self.inputs_reused = 0
         self._future_dropped()
 
     def _future_dropped(self) -> None:

@@ -10,8 +10,8 @@ from textual.app import App
 from textual.binding import Binding
 from textual.screen import Screen
 
+from vmtui.debugger.workspace.settings import Settings
 from vmtui.debugger.workspace.store import Store
-from vmtui.debugger.workspace.workspace import Settings
 from vmtui.tui import themes
 from vmtui.tui.field import Field
 from vmtui.tui.launch import Launch

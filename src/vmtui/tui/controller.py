@@ -9,7 +9,8 @@ from vmtui.debugger.commands.session import Session, Tone
 from vmtui.debugger.commands.table import find_command, is_comment
 from vmtui.debugger.commands.transcript import Transcript
 from vmtui.debugger.debugger import Debugger
-from vmtui.debugger.workspace.workspace import Settings, Workspace
+from vmtui.debugger.workspace.settings import Settings
+from vmtui.debugger.workspace.workspace import Workspace
 from vmtui.protocol import Machine, Program, Reason, Refusal
 from vmtui.protocol.text import plural
 from vmtui.tui.launch import Launch

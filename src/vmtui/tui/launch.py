@@ -4,6 +4,15 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 from vmtui.debugger.workspace.workspace import Loader
+from vmtui.protocol import Reading
+
+
+class CourseFile(NamedTuple):
+    """`vmtui.toml`. Each function takes the program's path."""
+
+    path: Callable[[str], str]
+    keep: Callable[[str, str, Reading], None]
+    """Writes a reading for a machine. Raises `Refusal`."""
 
 
 class Launch(NamedTuple):
@@ -19,5 +28,6 @@ class Launch(NamedTuple):
     """For the picker: paths under their headings."""
     editable: Callable[[str], str] = str
     """The path at which a file may be edited: that of a new copy, if it is not the user's own."""
+    course_file: CourseFile | None = None
     when_ready: Callable[[], None] = lambda: None
     """Called after the first paint."""

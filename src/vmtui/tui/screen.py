@@ -14,7 +14,7 @@ from textual.widgets import Static
 
 from vmtui.debugger.commands.completion import completions
 from vmtui.debugger.commands.table import COMMANDS, find_command
-from vmtui.debugger.workspace.workspace import Settings
+from vmtui.debugger.workspace.settings import Settings
 from vmtui.tui.bars import keys
 from vmtui.tui.bars.prompt import Prompt
 from vmtui.tui.controller import Controller

@@ -8,8 +8,8 @@ from vmtui.debugger.commands.arguments import required
 from vmtui.debugger.commands.session import Tone
 from vmtui.debugger.commands.table import COMMANDS, find_command
 from vmtui.debugger.expressions.locations import describe_address, parse_location
-from vmtui.debugger.workspace.workspace import Settings
-from vmtui.protocol import Refusal
+from vmtui.debugger.workspace.settings import Settings
+from vmtui.protocol import Reading, Refusal
 from vmtui.protocol.text import did_you_mean, integer, quoted
 from vmtui.tui.controller import Controller
 from vmtui.tui.layout import PaneLayout
@@ -113,7 +113,10 @@ class ScreenCommands:
     def _dialect(self, name: str) -> None:
         controller = self._controller
         if name:
-            controller.workspace.choose_dialect(None if name == "auto" else name)
+            if name == "auto":
+                controller.workspace.drop_choices()
+            else:
+                controller.workspace.choose(Reading(name))
             controller.load(
                 "The dialect is guessed again." if name == "auto" else f"Reloaded in dialect {name}."
             )

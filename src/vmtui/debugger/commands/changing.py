@@ -22,27 +22,29 @@ def assign(session: Session, argument: str) -> None:
     with session.rewriting():
         debugger.edit(place, value)
     dropped = f" The {plural(lost, 'recorded step')} after this one are dropped." if lost else ""
-    session.say(f"{layout.place(place)} was {layout.value(old)} and is now {layout.value(value)}.{dropped}")
+    session.confirm(
+        f"{layout.place(place)} was {layout.value(old)} and is now {layout.value(value)}.{dropped}"
+    )
 
 
 def queue_input(session: Session, argument: str) -> None:
     debugger = session.debugger
     debugger.supply(parse_numbers(required(argument, "input 8 4")))
     queued = debugger.history.inputs[debugger.machine.tapes.values_read :]
-    session.say(f"Input queued: {' '.join(map(str, queued[:20]))}{' ...' * (len(queued) > 20)}")
+    session.confirm(f"Input queued: {' '.join(map(str, queued[:20]))}{' ...' * (len(queued) > 20)}")
     session.resume()
 
 
 def forget(session: Session, argument: str) -> None:
     with session.rewriting():
         session.debugger.forget()
-    session.say("The recorded future and its input are forgotten; the next read will ask.")
+    session.confirm("The recorded future and its input are forgotten; the next read will ask.")
 
 
 def restart(session: Session, argument: str) -> None:
     with session.rewriting():
         session.debugger.restart()
-    session.say("Restarted.")
+    session.confirm("Restarted.")
     session.recap()
 
 

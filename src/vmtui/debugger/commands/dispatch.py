@@ -1,6 +1,7 @@
 """From a typed line to the command that it names."""
 
-from vmtui.debugger.commands.session import Session
+from vmtui.debugger.commands.hex_slips import hex_remark
+from vmtui.debugger.commands.session import Session, Tone
 from vmtui.debugger.commands.table import Command, find_command, is_comment
 from vmtui.protocol import Refusal
 
@@ -26,4 +27,6 @@ def execute(session: Session, line: str) -> Command | None:
         session.screen_command(command.name, argument)
     else:
         raise Refusal(f"`{command.name}` works only in the app.")
+    if remark := hex_remark(session.debugger, command.usage, argument):
+        session.say(remark, Tone.STOP)
     return command

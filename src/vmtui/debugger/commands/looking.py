@@ -49,7 +49,7 @@ def undisplay(session: Session, argument: str) -> None:
         raise Refusal(f"There is no display {min(missing)}.")
     for number in numbers:
         del displays[number]
-    session.say(f"Removed {plural(len(numbers), 'display')}.")
+    session.confirm(f"Removed {plural(len(numbers), 'display')}.")
 
 
 def backtrace(session: Session, argument: str) -> None:

@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from enum import Enum
 from typing import NamedTuple
 
+from vmtui.debugger.breakpoints.breakpoints import Breakpoint, Watchpoint
 from vmtui.debugger.commands.position import position
 from vmtui.debugger.debugger import Debugger
 from vmtui.debugger.expressions.inputs import parse_numbers
@@ -20,6 +21,9 @@ _UNEVENTFUL = (Reason.ARRIVED, Reason.PAUSED, Reason.START_OF_HISTORY)
 
 class Tone(Enum):
     PLAIN = "plain"
+    WARNING = "warning"
+    DONE = "done"
+    """Like the next two, worth showing only until the next command."""
     STOP = "stop"
     PROBLEM = "problem"
     HALT = "halt"
@@ -66,6 +70,8 @@ class Session:
         self._say = say
         self.inquiry: object = None
         """The answer to the last question, which a screen shows as it grows."""
+        self.deleted: list[Breakpoint | Watchpoint] = []
+        """Those that were deleted last."""
         self.visited: list[Departure] = []
         """Where each jump through time began."""
         self._move: Move | None = None
@@ -85,6 +91,9 @@ class Session:
 
     def say(self, text: str, tone: Tone = Tone.PLAIN) -> None:
         self._say(text, tone)
+
+    def confirm(self, text: str) -> None:
+        self._say(text, Tone.DONE)
 
     def start(self, move: Move, is_jump: bool = False) -> None:
         self._departure = Departure(self.debugger.machine.steps, self.stop)
@@ -168,7 +177,7 @@ class Session:
 
     def recap(self) -> None:
         for message in self.debugger.retire_watchpoints():
-            self.say(message)
+            self.say(message, Tone.STOP)
         if not self.screen_command:
             if not self.debugger.machine.halt:
                 self.say(position(self.debugger))

@@ -20,7 +20,7 @@ def add_breakpoint(temporary: bool, session: Session, argument: str) -> None:
         raise Refusal("There is no instruction here; say where to break.")
     point = debugger.make_breakpoint(location, condition)
     point.temporary = temporary
-    session.say(f"{_add(debugger, point, 'at')} {location.remark}".strip())
+    session.confirm(f"{_add(debugger, point, 'at')} {location.remark}".strip())
 
 
 def _add(debugger: Debugger, point: Breakpoint | Watchpoint, preposition: str) -> str:
@@ -54,35 +54,46 @@ def _address(debugger: Debugger, location: str) -> int:
 def add_watchpoint(on_read: bool, session: Session, argument: str) -> None:
     subject, condition = with_condition(argument)
     point = session.debugger.make_watchpoint(required(subject, "watch R1"), on_read, condition)
-    session.say(_add(session.debugger, point, "on"))
+    session.confirm(_add(session.debugger, point, "on"))
 
 
 def delete(session: Session, argument: str) -> None:
     chosen = _chosen(session, argument)
     for point in chosen:
         session.debugger.breakpoints.remove(point)
-    session.say(f"Deleted {_titles(chosen)}." if chosen else "There is nothing to delete.")
+    session.deleted = chosen or session.deleted
+    way_back = "" if argument else " `undelete` brings them back."
+    session.confirm(f"Deleted {_titles(chosen)}.{way_back}" if chosen else "There is nothing to delete.")
+
+
+def undelete(session: Session, argument: str) -> None:
+    if not session.deleted:
+        raise Refusal("Nothing has been deleted.")
+    restored, session.deleted = session.deleted, []
+    for point in restored:
+        _add(session.debugger, point, "at")
+    session.confirm(f"Brought back {_titles(restored)}.")
 
 
 def enable(enabled: bool, session: Session, argument: str) -> None:
     chosen = _chosen(session, argument)
     for point in chosen:
         session.debugger.breakpoints.enable(point, enabled)
-    session.say(f"{'Enabled' if enabled else 'Disabled'} {_titles(chosen) or 'nothing'}.")
+    session.confirm(f"{'Enabled' if enabled else 'Disabled'} {_titles(chosen) or 'nothing'}.")
 
 
 def ignore(session: Session, argument: str) -> None:
     number, _, count = " ".join(required(argument, "ignore 1 5").split()).partition(" ")
     point = session.debugger.breakpoints[natural(number)]
     point.ignore = natural(count)
-    session.say(f"{point.title}: {describe(session.debugger.program, point)}.")
+    session.confirm(f"{point.title}: {describe(session.debugger.program, point)}.")
 
 
 def set_condition(session: Session, argument: str) -> None:
     number, *condition = required(argument, "condition 1 R2 == 0").split(maxsplit=1)
     point = session.debugger.breakpoints[natural(number)]
     session.debugger.set_condition(point, condition[0] if condition else None)
-    session.say(f"{point.title}: {describe(session.debugger.program, point)}.")
+    session.confirm(f"{point.title}: {describe(session.debugger.program, point)}.")
 
 
 def _chosen(session: Session, argument: str) -> list[Breakpoint | Watchpoint]:

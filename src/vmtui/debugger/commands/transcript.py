@@ -50,8 +50,15 @@ class Transcript:
         if tone is Tone.PLAIN or list(self._replies)[-len(lines) :] != lines:
             self._replies.extend(lines)
 
+    def clear_passing(self) -> None:
+        """Leave the room to the program's output, and to answers."""
+        self._withdraw(Tone.DONE, Tone.STOP, Tone.PROBLEM)
+
     def withdraw_ending(self) -> None:
-        kept = [reply for reply in self._replies if reply.line.tone not in (Tone.HALT, Tone.FAULT)]
+        self._withdraw(Tone.HALT, Tone.FAULT)
+
+    def _withdraw(self, *tones: Tone) -> None:
+        kept = [reply for reply in self._replies if reply.line.tone not in tones]
         self._replies = deque(kept, maxlen=_MOST_REPLY_LINES)
 
     def lines(self, machine: Machine | None) -> list[Line]:

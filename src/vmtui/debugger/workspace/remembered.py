@@ -6,7 +6,7 @@ from vmtui.debugger.breakpoints.anchors import Anchor
 from vmtui.debugger.breakpoints.breakpoints import Breakpoint, Point, Watchpoint
 from vmtui.debugger.debugger import Debugger
 from vmtui.debugger.expressions.expression import Expression
-from vmtui.debugger.workspace.store import Record, field
+from vmtui.debugger.workspace.store import Record, field, texts
 from vmtui.protocol import PC, Refusal
 from vmtui.protocol.text import quoted
 
@@ -14,6 +14,7 @@ from vmtui.protocol.text import quoted
 class Remembered(NamedTuple):
     breakpoints: list[Breakpoint | Watchpoint]
     displays: list[Expression]
+    outline: list[str]
 
 
 def encode(debugger: Debugger) -> Record:
@@ -35,6 +36,9 @@ def encode(debugger: Debugger) -> Record:
             if isinstance(point, Watchpoint) and not point.depth
         ],
         "displays": [expression.text for expression in debugger.displays.values()],
+        "outline": debugger.line_index.outline_text
+        if any(isinstance(each, Breakpoint) for each in points)
+        else "",
     }
 
 
@@ -58,15 +62,20 @@ def decode(record: Record) -> Remembered:
             Watchpoint(Expression(field(each, "place", str)).text, None, field(each, "on_read", bool), None)
         )
         _apply_terms(points[-1], each)
+    outline = field({"outline": ""} | record, "outline", str).split()
     points.sort(key=lambda point: point.number)
-    return Remembered(points, [Expression(text) for text in _texts(record.get("displays", []))])
+    return Remembered(points, [Expression(text) for text in texts(record.get("displays", []))], outline)
 
 
 def _anchor(record: Record) -> Anchor:
     address, line, nth = (_natural(record, key) for key in ("address", "line", "nth"))
     label, text, instruction = (field(record, key, str) for key in ("label", "text", "instruction"))
-    above, below = (_texts(record[key]) for key in ("above", "below"))
-    return Anchor(address, label, line, text, instruction, nth, field(record, "unique", bool), above, below)
+    above, below = (texts(record[key]) for key in ("above", "below"))
+    unique, fingerprint = (
+        field(record, "unique", bool),
+        field({"fingerprint": ""} | record, "fingerprint", str),
+    )
+    return Anchor(address, label, line, text, instruction, nth, unique, above, below, fingerprint)
 
 
 def _apply_terms(point: Point, record: Record) -> None:
@@ -82,31 +91,29 @@ def _natural(record: Record, key: str) -> int:
     return field(record, key, int)
 
 
-def _texts(value: object) -> tuple[str, ...]:
-    if not (isinstance(value, list) and all(isinstance(each, str) for each in value)):
-        raise TypeError(value)
-    return tuple(value)
-
-
 def reinstate(remembered: Remembered, debugger: Debugger) -> list[str]:
     """Put everything back into a fresh debugger. Returns what the user must be told."""
     news = []
     for point in remembered.breakpoints:
-        news.append(_place(point, debugger) if isinstance(point, Breakpoint) else _bind(point, debugger))
+        if isinstance(point, Breakpoint):
+            news.append(_place(point, remembered.outline, debugger))
+        else:
+            news.append(_bind(point, debugger))
         debugger.breakpoints.add(point)
     debugger.displays = dict(enumerate(remembered.displays, 1))
     return list(filter(None, news))
 
 
-def _place(point: Breakpoint, debugger: Debugger) -> str:
+def _place(point: Breakpoint, old_outline: list[str], debugger: Debugger) -> str:
     old = point.anchor
-    point.address = debugger.line_index.find(old)
+    point.address = debugger.line_index.find(old, old_outline)
     if point.address is None:
+        point.anchor = old._replace(fingerprint="")  # The outline that it belongs to is about to go.
         return f"{point.title} cannot be placed: {old} is no longer in the file."
     label = old.label if debugger.program.labels.get(old.label) == point.address else None
     point.anchor = debugger.line_index.anchor(point.address, label)
     new = point.anchor
-    if new.instruction != old.instruction and new.text != old.text:
+    if new.instruction != old.instruction and new.text != old.text and new.fingerprint != old.fingerprint:
         return f"{point.title} is now on different code, at line {new.line}: {quoted(new.text)}."
     return f"{point.title} moved from line {old.line} to line {new.line}." if new.line != old.line else ""
 

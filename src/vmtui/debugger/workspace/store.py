@@ -93,3 +93,9 @@ def field(record: Record, key: str, kind: type[Contents]) -> Contents:
     if type(value) is not kind:
         raise TypeError(key)
     return value
+
+
+def texts(value: object) -> tuple[str, ...]:
+    if not (isinstance(value, list) and all(isinstance(each, str) for each in value)):
+        raise TypeError(value)
+    return tuple(value)

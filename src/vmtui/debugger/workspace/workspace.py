@@ -4,42 +4,27 @@ import os
 from collections.abc import Callable, Sequence
 from hashlib import sha256
 from pathlib import Path
+from typing import NamedTuple
 
 from vmtui.debugger.debugger import Debugger
 from vmtui.debugger.workspace import remembered
-from vmtui.debugger.workspace.store import Record, Store, field
-from vmtui.protocol import LoadError, Program, Refusal
-
-Loader = Callable[[str, str | None, tuple[str, ...]], Program]
-"""Takes a path, the chosen dialect if any, and the dialects that break ties. Raises `LoadError`."""
-
-_SETTINGS = "settings.json"
+from vmtui.debugger.workspace.carry_over import CarryOver
+from vmtui.debugger.workspace.settings import Settings
+from vmtui.debugger.workspace.store import Record, field
+from vmtui.protocol import LoadError, Program, Reading, Refusal
 
 
-class Settings:
-    """What is remembered for the user, whatever the file."""
+class Choices(NamedTuple):
+    """The user's say in how a file is read, the strongest first."""
 
-    def __init__(self, store: Store) -> None:
-        self.store = store
-        self.theme, self._dialects = store.load(_SETTINGS, _decode_settings) or ("", {})
-
-    @property
-    def preferred_dialects(self) -> tuple[str, ...]:
-        return tuple(self._dialects.values())
-
-    def prefer_dialect(self, machine_name: str, dialect: str) -> None:
-        self._dialects[machine_name] = dialect
-        self.store.save(_SETTINGS, {"dialects": self._dialects})
-
-    def choose_theme(self, theme: str) -> None:
-        self.theme = theme
-        self.store.save(_SETTINGS, {"theme": theme})
+    insisted: Reading = Reading()
+    remembered: Reading = Reading()
+    """For this very file. It gives way to what the file itself settles."""
+    preferred_dialects: tuple[str, ...] = ()
 
 
-def _decode_settings(record: Record) -> tuple[str, dict[str, str]]:
-    record = {"theme": "", "dialects": {}} | record
-    dialects = field(record, "dialects", dict)
-    return field(record, "theme", str), {machine: field(dialects, machine, str) for machine in dialects}
+Loader = Callable[[str, Choices], Program]
+"""Raises `LoadError`."""
 
 
 class Workspace:
@@ -64,11 +49,17 @@ class Workspace:
             "breakpoints": [],
             "watchpoints": [],
             "displays": [],
+            "outline": "",
+            "origin": None,
+            "screen": None,
         }
         self._saved = settings.store.load(self._name, self._validated) or self._blank
         self._record = dict(self._saved)
-        self._dialect = _lasting(dialect) if dialect else self._saved["dialect"]
-        self._dialect_is_remembered = not dialect
+        self._insisted = Reading(dialect and _lasting(dialect))
+        self._remembered = Reading(
+            self._saved["dialect"] or None, self._saved["origin"], self._saved["screen"]
+        )
+        self._carry_over: CarryOver | None = None
         self._loaded_stamp = self._seen_stamp = self._stamp()
 
     def move_to(self, copy: str) -> None:
@@ -80,6 +71,9 @@ class Workspace:
     def _validated(self, record: Record) -> Record:
         record = self._blank | record
         field(record, "dialect", str)
+        for key in ("origin", "screen"):
+            if record[key] is not None:
+                field(record, key, int)
         remembered.decode(record)
         return record
 
@@ -87,6 +81,8 @@ class Workspace:
         """Load the file as it now is, into `debugger` or else `error`. Returns what the user must be told."""
         self.remember()
         self._loaded_stamp = self._seen_stamp = self._stamp()
+        if self.debugger:
+            self._carry_over = CarryOver.of(self.debugger)
         news = self._ended_watches()
         try:
             program = self._load_program(news)
@@ -95,6 +91,8 @@ class Workspace:
             return news
         self.debugger, self.error = Debugger(program, self._accepted_inputs(program, news)), None
         news += remembered.reinstate(remembered.decode(self._record), self.debugger)
+        if self._carry_over:
+            news += self._carry_over.apply(self.debugger)
         self.remember()
         return news
 
@@ -105,15 +103,17 @@ class Workspace:
         return list(self.debugger.retire_watchpoints())
 
     def _load_program(self, news: list[str]) -> Program:
-        preferred = self._settings.preferred_dialects
+        choices = Choices(self._insisted, self._remembered, self._settings.preferred_dialects)
         try:
-            return self._loader(self.path, self._dialect or None, preferred)
+            return self._loader(self.path, choices)
         except LoadError:
-            if not (self._dialect and self._dialect_is_remembered):
+            if self._remembered == Reading():
                 raise
-        program = self._loader(self.path, None, preferred)
-        news.append(f"The file does not load in its remembered dialect, {self._dialect}, so that is dropped.")
-        self._dialect = ""
+        program = self._loader(self.path, choices._replace(remembered=Reading()))
+        news.append(
+            f"The file does not load with {self._remembered}, which was remembered, so that is dropped."
+        )
+        self._remembered = Reading()
         return program
 
     def _accepted_inputs(self, program: Program, news: list[str]) -> list[int]:
@@ -123,21 +123,30 @@ class Workspace:
             news.append(f"--input is not used. {problem}")
             return []
 
-    def choose_dialect(self, dialect: str | None) -> None:
-        """Takes effect at the next load. Raises `Refusal` if it would break the file."""
+    def choose(self, reading: Reading) -> None:
+        """For this file, from the next load. Raises `Refusal` if it would break the file."""
+        insisted = reading._replace(dialect=reading.dialect and _lasting(reading.dialect)).over(
+            self._insisted
+        )
         try:
-            program = self._loader(self.path, dialect, self._settings.preferred_dialects)
+            program = self._loader(self.path, Choices(insisted, self._remembered))
         except LoadError as error:
             if self.debugger:
                 raise Refusal(str(error)) from None
         else:
-            if dialect and program.dialect in program.dialects:
-                self._settings.prefer_dialect(program.machine_name, program.dialect or dialect)
-        self._dialect, self._dialect_is_remembered = _lasting(dialect) if dialect else "", False
+            if reading.dialect and program.dialect and program.dialect in program.dialects:
+                self._settings.prefer_dialect(program.machine_name, program.dialect)
+        self._insisted = insisted
+
+    def drop_choices(self) -> None:
+        self._insisted = self._remembered = Reading()
 
     def remember(self) -> None:
         if self.debugger:
-            self._record |= remembered.encode(self.debugger) | {"dialect": self._dialect}
+            reading = self._insisted.over(self._remembered)
+            self._record |= (
+                remembered.encode(self.debugger) | reading._asdict() | {"dialect": reading.dialect or ""}
+            )
         if self._record != self._saved:
             self._saved = dict(self._record)
             self._settings.store.save(self._name, self._record)

@@ -11,7 +11,7 @@ from textual.screen import Screen
 from textual.widgets import OptionList, Static
 from textual.widgets.option_list import Option
 
-from vmtui.debugger.workspace.workspace import Loader
+from vmtui.debugger.workspace.workspace import Choices, Loader
 from vmtui.protocol import LoadError
 from vmtui.protocol.text import plural, visible
 from vmtui.tui.panes.highlighting import SYNTAX_STYLES, Highlighter
@@ -24,7 +24,7 @@ class Preview(RowsPane, can_focus=False):
 
     def show(self, path: str, loader: Loader) -> None:
         try:
-            program = loader(path, None, ())
+            program = loader(path, Choices())
             source, about = (
                 program.source,
                 f"{program.title}, {plural(len(program.instructions), 'instruction')}",

@@ -21,6 +21,8 @@ from vmtui.tui.status import Status
 _STYLES = {
     None: "strong",
     Tone.PLAIN: "",
+    Tone.WARNING: "attention",
+    Tone.DONE: "muted",
     Tone.STOP: "attention",
     Tone.PROBLEM: "bad",
     Tone.HALT: "good",
