@@ -49,6 +49,38 @@ def sml(chance):
     return load("|".join([*(word() for _ in range(LENGTH)), "B000"]), "sml", origin=0)
 
 
+def _other_sml(chance, dialect, last_words):
+    """The pointers start near the screen cell, so that stores through them hit it and miss it."""
+
+    def word():
+        r, s, t = (chance.choice([0, 1, 2, 15]) for _ in range(3))
+        target, cell = 2 * chance.randrange(LENGTH), chance.choice([chance.randrange(2 * LENGTH), 254, 255])
+        return chance.choice(
+            [
+                *(f"{opcode}{r:X}{cell:02X}" for opcode in (1, 2, 3)),
+                *(f"{opcode}{r:X}{s:X}{t:X}" for opcode in (5, 9)),
+                *(f"{opcode}0{r:X}{s:X}" for opcode in "4DEE"),
+                "9223",
+                f"B{r:X}{target:02X}",
+                *last_words(r, target),
+            ]
+        )
+
+    words = ["21FF", "22FE", "2301", *(word() for _ in range(LENGTH - 3)), "B006"]
+    return load("|".join(words), "sml", dialect=dialect, origin=0, screen=chance.choice([None, 255, 255]))
+
+
+def simpsim(chance):
+    return _other_sml(chance, "simpsim", lambda r, target: [f"F{r:X}{target:02X}"] * 2)
+
+
+def sussex(chance):
+    def last_words(r, target):
+        return ["0FFF", f"24{target:02X}", *(f"F{r:X}{chance.randrange(6)}4" for _ in range(2))]
+
+    return _other_sml(chance, "sussex", last_words)
+
+
 def pm0(chance):
     dialect, stride = chance.choice([("2020su", 1), ("2017", 1), ("2021su", 3), ("2025fa", 3)])
 
@@ -84,4 +116,4 @@ def toy(chance):
     return ToyProgram(Source.from_text("toy", "\n".join([*chance.choices(names, k=8), "jnz 1", "end"])))
 
 
-MAKERS = {"dism": dism, "sml": sml, "pm0": pm0, "toy": toy}
+MAKERS = {"dism": dism, "sml": sml, "simpsim": simpsim, "sussex": sussex, "pm0": pm0, "toy": toy}

@@ -1,8 +1,8 @@
 import pytest
 
 from tests.support import errors, example, load, run
+from vmtui.machines.sml.dialects import HANDOUT
 from vmtui.machines.sml.floats import add_floats
-from vmtui.machines.sml.opcodes import disassemble
 from vmtui.protocol import Reason
 
 TWO = "L 1 #0xC5|L 2 #0x4F|"
@@ -85,7 +85,7 @@ def test_addresses_that_count_in_decimal_are_told():
 
 def test_disassembly_assembles_to_the_same_word():
     for word in (0x1164, 0x21FF, 0x3166, 0x4012, 0x5123, 0x6123, 0x7123, 0xA103, 0xB104, 0xC000, 0xE004):
-        assert load(disassemble(word), "sml").instructions[0].encoding == f"{word:04X}"
+        assert load(HANDOUT.disassemble(word), "sml").instructions[0].encoding == f"{word:04X}"
 
 
 def test_mistakes():

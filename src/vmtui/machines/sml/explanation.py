@@ -1,63 +1,102 @@
 """The next SML instruction in words. Results come from its effects, never from computing them again."""
 
+from vmtui.machines.sml.dialects import Dialect
 from vmtui.machines.sml.floats import float_value
-from vmtui.machines.sml.opcodes import decode
+from vmtui.machines.sml.opcodes import Decoded
 from vmtui.protocol import Effects, Machine
 
 _SIGNS = {"add": "+", "or": "or", "and": "and", "xor": "xor"}
 
 
-def explain(machine: Machine, word: int, effects: Effects) -> str:
+def explain(machine: Machine, word: int, dialect: Dialect, effects: Effects, prints: bool) -> str:
     nibbles = " ".join(f"{word:04X}")
-    return f"[{nibbles}] {_meaning(machine, word, effects)}"
+    explainer = _Explainer(machine, dialect, effects)
+    printing = f"; prints {_character(explainer.result)}" if prints else ""
+    return f"[{nibbles}] {explainer.meaning(dialect.decode(word))}{printing}"
 
 
-def _meaning(machine: Machine, word: int, effects: Effects) -> str:
-    name, r, s, t, xy = decode(word)
-    layout = machine.program.layout
-    result = next(iter(effects.writes.values()), 0)
+class _Explainer:
+    def __init__(self, machine: Machine, dialect: Dialect, effects: Effects) -> None:
+        self._machine = machine
+        self._layout = machine.program.layout
+        self._name = dialect.register
+        self._effects = effects
+        self.result = next(iter(effects.writes.values()), 0)
 
-    def value(register: int) -> int:
-        return machine.read(f"R{register}")
+    def meaning(self, decoded: Decoded) -> str:
+        name, r, s, t, x, xy = decoded
+        register, result = self._name, self.result
+        cell = self._value(s) if name.endswith("@") else xy
+        place = self._layout.place(cell) + (f", where {register(s)} points" if name.endswith("@") else "")
+        match name:
+            case "load" | "load@":
+                return f"{register(r)} ← {place}, which holds {_both(result)}"
+            case "load#":
+                return f"{register(r)} ← {_both(result)}"
+            case "store" | "store@":
+                old = self._machine.read(cell)
+                return f"store {register(r)} = {_both(result)} in {place}, which holds {old:02X}"
+            case "move":
+                return f"{register(t)} ← {register(s)} = {_both(result)}"
+            case "add" | "or" | "and" | "xor":
+                return f"{register(r)} ← {self._live(s)} {_SIGNS[name]} {self._live(t)} = {_both(result)}"
+            case "addf":
+                left, right = (f"{register(each)} ({float_value(self._value(each)):g})" for each in (s, t))
+                return f"{register(r)} ← {left} + {right} = {result:02X} ({float_value(result):g}), as floats"
+            case "ror":
+                before = self._value(r)
+                return f"rotate {register(r)} right by {x}: {before:08b} becomes {result:08b} ({result:02X})"
+            case "nop":
+                return "do nothing"
+            case "halt":
+                return "halt"
+            case _:
+                return self._jump(decoded)
 
-    def live(register: int) -> str:
-        return f"R{register} ({value(register):02X})"
-
-    label = machine.program.label_at(xy)
-    target = f"{label}, {layout.address(xy)}" if label else layout.address(xy)
-    match name:
-        case "load":
-            return f"R{r} ← {layout.place(xy)}, which holds {_both(result)}"
-        case "load#":
-            return f"R{r} ← {_both(result)}"
-        case "store":
-            return f"store R{r} = {_both(result)} in {layout.place(xy)}, which holds {machine.read(xy):02X}"
-        case "move":
-            return f"R{t} ← R{s} = {_both(result)}"
-        case "add" | "or" | "and" | "xor":
-            return f"R{r} ← {live(s)} {_SIGNS[name]} {live(t)} = {_both(result)}"
-        case "addf":
-            left, right, total = (f"{float_value(byte):g}" for byte in (value(s), value(t), result))
-            return f"R{r} ← R{s} ({left}) + R{t} ({right}) = {result:02X} ({total}), as floats"
-        case "ror":
-            return f"rotate R{r} right by {t}: {value(r):08b} becomes {result:08b} ({result:02X})"
-        case "jeq" | "jgt":
-            left_value, right_value = value(r), value(0)
-            relation = (
-                "=" if left_value == right_value else "≠" if name == "jeq" else "<>"[left_value > right_value]
-            )
-            outcome = "jump" if effects.next_address == xy else "no jump"
-            return f"{live(r)} {relation} {live(0)}: {outcome} to {target}"
-        case "jmp":
+    def _jump(self, decoded: Decoded) -> str:
+        address = self._value(decoded.t) if decoded.jumps_through_register else decoded.xy
+        label = self._machine.program.label_at(address)
+        target = f"{label}, {self._layout.address(address)}" if label else self._layout.address(address)
+        if decoded.jumps_through_register:
+            target += f", where {self._name(decoded.t)} points"
+        if decoded.name in ("jmp", "jmp@"):
             return f"jump to {target}"
-        case _:
-            return "halt"
+        outcome = "jump" if self._effects.next_address == address else "no jump"
+        return f"{self._comparison(decoded)}: {outcome} to {target}"
+
+    def _comparison(self, decoded: Decoded) -> str:
+        left, right = self._value(decoded.r), self._value(0)
+        if decoded.name == "jle":
+            left, right = _signed(left), _signed(right)
+            return f"{self._name(decoded.r)} ({left}) {_relation(left, right)} R0 ({right}), signed"
+        only_equality = decoded.name in ("jeq", "jeq@", "jne@")
+        relation = "≠" if only_equality and left != right else _relation(left, right)
+        return f"{self._live(decoded.r)} {relation} {self._live(0)}"
+
+    def _value(self, register: int) -> int:
+        return self._machine.read(f"R{register}")
+
+    def _live(self, register: int) -> str:
+        return f"{self._name(register)} ({self._value(register):02X})"
+
+
+def _relation(left: int, right: int) -> str:
+    return "=" if left == right else "<" if left < right else ">"
+
+
+def _signed(byte: int) -> int:
+    return byte - 256 if byte > 127 else byte
 
 
 def _both(byte: int) -> str:
     return f"{byte:02X} ({byte})"
 
 
-def describe_byte(byte: int) -> str:
-    signed = byte - 256 if byte > 127 else byte
-    return f"hex {byte:02X} · dec {byte} · signed {signed} · bin {byte:08b} · float {float_value(byte):g}"
+def _character(byte: int) -> str:
+    return ascii(chr(byte))
+
+
+def describe_byte(byte: int, as_text: bool) -> str:
+    numbers = f"hex {byte:02X} · dec {byte} · signed {_signed(byte)} · bin {byte:08b}"
+    text = f" · text {_character(byte)}" if as_text else ""
+    return f"{numbers} · float {float_value(byte):g}{text}"

@@ -1,23 +1,40 @@
 """A running SML program."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from vmtui.machines.engine.effects import Effect
 from vmtui.machines.engine.processor import Processor
 from vmtui.machines.sml import explanation, semantics
+from vmtui.machines.sml.dialects import Dialect
 from vmtui.machines.sml.image import Image
-from vmtui.machines.sml.opcodes import CELLS, WINDOW, disassemble, jump_target
-from vmtui.protocol import Effects, Instruction, Place, Program, Region
+from vmtui.machines.sml.opcodes import CELLS, WINDOW
+from vmtui.protocol import NO_SCREEN, Effects, Instruction, Place, Program, Region
 
 
 class SmlMachine(Processor):
-    def __init__(self, program: Program, image: Image, inputs: list[int]) -> None:
+    def __init__(
+        self, program: Program, image: Image, dialect: Dialect, screen: int, inputs: list[int]
+    ) -> None:
         super().__init__(program, inputs, [0] * CELLS)
+        self._image = image
+        self._dialect = dialect
+        self._screen = screen
         self.cells[:] = image.memory()
         self.pc = image.start
 
-    def fetch(self, address: int) -> int:
+    def word_at(self, address: int) -> int:
         return self.cells[address] << 8 | self.cells[(address + 1) % CELLS]
+
+    def fetch(self, address: int) -> tuple[int, bool]:
+        """The word, and whether it would now store to the screen."""
+        word = self.word_at(address)
+        return word, self._screen != NO_SCREEN and self._stored_cell(word) == self._screen
+
+    def _stored_cell(self, word: int) -> int | None:
+        decoded = self._dialect.decode(word)
+        if decoded.name == "store@":
+            return self.register_file[decoded.s]
+        return decoded.xy if decoded.name == "store" else None
 
     def code_cells(self, address: int) -> Sequence[int]:
         return address, (address + 1) % CELLS
@@ -25,8 +42,9 @@ class SmlMachine(Processor):
     def following(self, address: int) -> int:
         return (address + 2) % CELLS
 
-    def describe(self, instruction: int) -> Sequence[Effect]:
-        return semantics.describe(instruction)
+    def describe(self, instruction: tuple[int, bool]) -> Sequence[Effect]:
+        word, stores_to_screen = instruction
+        return semantics.describe(word, self._dialect, self._screen, stores_to_screen)
 
     def instructions(self) -> Sequence[Instruction]:
         listed = [self._as_it_is_now(instruction) for instruction in self.program.instructions]
@@ -35,21 +53,34 @@ class SmlMachine(Processor):
         return listed
 
     def _as_it_is_now(self, instruction: Instruction) -> Instruction:
-        word = self.fetch(instruction.address)
+        word = self.word_at(instruction.address)
         if instruction.encoding == f"{word:04X}":
             return instruction
-        return instruction._replace(
-            text=disassemble(word), encoding=f"{word:04X}", target=jump_target(word), overwritten=True
-        )
+        text, target = self._dialect.disassemble(word), self._dialect.decode(word).target
+        return instruction._replace(text=text, encoding=f"{word:04X}", target=target, overwritten=True)
 
     def allowed_values(self, place: Place) -> range:
         return range(256)
 
     def instruction_register(self) -> str:
-        return f"{0 if self.previous_pc is None else self.fetch(self.previous_pc):04X}"
+        return f"{0 if self.previous_pc is None else self.word_at(self.previous_pc):04X}"
 
     def explain(self, effects: Effects) -> str:
-        return explanation.explain(self, self.fetch(self.pc), effects)
+        prints = bool(self.plan_at(self.pc).outputs)
+        return explanation.explain(self, self.word_at(self.pc), self._dialect, effects, prints)
 
     def regions(self) -> Sequence[Region]:
-        return [Region("", WINDOW, grid=True, window=True), Region("", range(CELLS), grid=True)]
+        notes = {cell: label for label, cell in reversed(list(self.program.data_labels.items()))}
+        if self._screen != NO_SCREEN:
+            notes.setdefault(self._screen, "screen")
+        in_window = {cell: note for cell, note in notes.items() if cell in WINDOW}
+        return [
+            Region("", WINDOW, in_window, grid=True, window=True),
+            Region("", range(CELLS), notes, grid=True),
+        ]
+
+    def result(self) -> Mapping[str, int]:
+        """Only the cells that have changed, since the rest tell no more than where the code lies."""
+        loaded, place = self._image.memory(), self.program.layout.place
+        changed = {place(cell): byte for cell, byte in enumerate(self.cells) if byte != loaded[cell]}
+        return {**super().result(), **changed}

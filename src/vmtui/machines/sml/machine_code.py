@@ -3,11 +3,13 @@
 import re
 
 from vmtui.machines.language import Token, sample, share, tokens_of
+from vmtui.machines.sml.dialects import DIALECTS
 from vmtui.machines.sml.image import Image
 from vmtui.protocol import Report, Source
 from vmtui.protocol.text import quoted
 
 _SECTION_END = "FF"
+_DIALECT_HEADING = "; dialect "
 _COMMENT = re.compile(r";|//|#")
 _TOKEN = re.compile(r"[^\s,:]+(?:\s*+:)?|:")
 _HEX = re.compile(r"(?:0[xX])?([0-9A-Fa-f]+)\s*(:?)")
@@ -39,10 +41,17 @@ def read(source: Source, report: Report, origin: int | None) -> Image:
     return _HexReader(report, origin).read(lines)
 
 
-def object_file(image: Image) -> str:
-    code = [f"{placed.address:02X} {placed.value:04X}" for placed in image.code]
+def stated_dialect(source: Source) -> str | None:
+    """The one that `object_file` names in its first line."""
+    return next((name for name in DIALECTS if source.line(1).strip() == _DIALECT_HEADING + name), None)
+
+
+def object_file(image: Image, dialect: str | None) -> str:
+    heading = [_DIALECT_HEADING + dialect] if dialect else []
+    start_first = sorted(image.code, key=lambda placed: bool(dialect) and placed.address != image.start)
+    code = [f"{placed.address:02X} {placed.value:04X}" for placed in start_first]
     data = [f"{placed.address:02X} {placed.value:02X}" for placed in image.data]
-    return "\n".join([*code, _SECTION_END, *data, _SECTION_END, ""])
+    return "\n".join([*heading, *code, _SECTION_END, *data, _SECTION_END, ""])
 
 
 def _lines(source: Source, report: Report) -> list[Line]:
@@ -95,7 +104,7 @@ def _read_object_file(lines: list[Line], report: Report, origin: int | None) -> 
             add(int(_digits(line[0]), 16), int(_digits(line[1]), 16), line[0].line, line[1].column)
         else:
             report.error(f"expected a line like {example}, or `FF` to end the section", *line[0].place)
-    image.check(movable=False)
+    image.is_object_file = True
     return image
 
 
@@ -127,7 +136,7 @@ class _HexReader:
             self._lay_down(line)
         self._flush()
         self._warn_of_address_columns(lines)
-        self._image.check(movable=not addressed)
+        self._image.movable = not addressed
         return self._image
 
     def _move_to(self, token: Token, first: bool) -> None:
@@ -197,5 +206,5 @@ class _HexReader:
 
 
 def _odd_token(token: Token) -> tuple[str, int, int, int, str]:
-    fix = "A word is four hex digits and a byte is two; write leading zeros."
+    fix = "A word is four hex digits and a byte is two."
     return f"{quoted(token.text)} does not make whole bytes", *token.place, fix

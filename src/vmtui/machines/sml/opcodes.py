@@ -1,4 +1,4 @@
-"""The form and encoding of each instruction."""
+"""What the dialects have in common: the machine's size, and how an instruction is described."""
 
 from typing import NamedTuple
 
@@ -6,71 +6,94 @@ REGISTERS = 16
 CELLS = 256
 WINDOW = range(0x64, 0x70)
 
-
-class Opcode(NamedTuple):
-    number: int
-    letter: str
-    name: str
-    operands: str
-    """`r`, `s` and `t` are registers, `x` a count, `xy` an address and `#xy` a constant."""
-    meaning: str
-
-    @property
-    def form(self) -> str:
-        return f"{self.letter} {self.operands}".strip()
-
-    def fields(self) -> list[tuple[str, int, int]]:
-        """Each operand's name, its position in the word, and its largest value."""
-        positions = {"r": 8, "s": 4, "t": 0, "x": 0, "xy": 0, "#xy": 0}
-        return [(name, positions[name], 255 if "xy" in name else 15) for name in self.operands.split()]
-
-
-OPCODES = {
-    opcode.number: opcode
-    for opcode in (
-        Opcode(0x1, "L", "load", "r xy", "r = M[xy]"),
-        Opcode(0x2, "L", "load#", "r #xy", "r = xy"),
-        Opcode(0x3, "S", "store", "r xy", "M[xy] = r"),
-        Opcode(0x4, "M", "move", "s t", "t = s"),
-        Opcode(0x5, "A", "add", "r s t", "r = s + t, modulo 256"),
-        Opcode(0x6, "addf", "addf", "r s t", "r = s + t, as 8-bit floats"),
-        Opcode(0x7, "O", "or", "r s t", "r = s or t"),
-        Opcode(0x8, "N", "and", "r s t", "r = s and t"),
-        Opcode(0x9, "X", "xor", "r s t", "r = s xor t"),
-        Opcode(0xA, "R", "ror", "r x", "rotate r right by x bits"),
-        Opcode(0xB, "J", "jeq", "r xy", "jump to xy if r = R0"),
-        Opcode(0xC, "H", "halt", "", "halt"),
-        Opcode(0xD, "G", "jgt", "r xy", "jump to xy if r > R0, unsigned"),
-        Opcode(0xE, "B", "jmp", "xy", "jump to xy"),
-    )
+MEANINGS = {
+    "load": "r = M[xy]",
+    "load#": "r = xy",
+    "load@": "r = M[s]",
+    "store": "M[xy] = r",
+    "store@": "M[s] = r",
+    "move": "t = s",
+    "add": "r = s + t, modulo 256",
+    "addf": "r = s + t, as 8-bit floats",
+    "or": "r = s or t",
+    "and": "r = s and t",
+    "xor": "r = s xor t",
+    "ror": "rotate r right by x bits",
+    "jmp": "jump to xy",
+    "jeq": "jump to xy if r = R0",
+    "jgt": "jump to xy if r > R0, unsigned",
+    "jle": "jump to xy if r ≤ R0, signed",
+    "jmp@": "jump to the address in t",
+    "jeq@": "jump to the address in t if r = R0",
+    "jne@": "jump to the address in t if r ≠ R0",
+    "jge@": "jump to the address in t if r ≥ R0, unsigned",
+    "jle@": "jump to the address in t if r ≤ R0, unsigned",
+    "jgt@": "jump to the address in t if r > R0, unsigned",
+    "jlt@": "jump to the address in t if r < R0, unsigned",
+    "nop": "do nothing",
+    "halt": "halt",
 }
-_JUMPS = (0xB, 0xD, 0xE)
+"""By each instruction's name in a trace. `#` marks a constant, and `@` an address that is in a register."""
 
 
 class Decoded(NamedTuple):
-    name: str | None
-    """None for the opcodes 0 and F."""
-    r: int
-    s: int
-    t: int
-    xy: int
+    name: str = ""
+    """Empty for a word that is no instruction."""
+    r: int = 0
+    s: int = 0
+    t: int = 0
+    x: int = 0
+    xy: int = 0
+
+    @property
+    def target(self) -> int | None:
+        """Where it may jump, if the word says."""
+        return self.xy if self.name in ("jmp", "jeq", "jgt", "jle") else None
+
+    @property
+    def jumps_through_register(self) -> bool:
+        return self.name.startswith("j") and self.name.endswith("@")
+
+    @property
+    def goes_on(self) -> bool:
+        """Whether the next word can be executed after it."""
+        return self.name not in ("", "halt", "jmp", "jmp@") and (self.name, self.r) != ("jeq", 0)
+
+    @property
+    def written_register(self) -> int | None:
+        if self.name == "move":
+            return self.t
+        writes = ("load", "load#", "load@", "add", "addf", "or", "and", "xor", "ror")
+        return self.r if self.name in writes else None
 
 
-def decode(word: int) -> Decoded:
-    opcode = OPCODES.get(word >> 12)
-    return Decoded(opcode.name if opcode else None, word >> 8 & 15, word >> 4 & 15, word & 15, word & 255)
+class Opcode(NamedTuple):
+    pattern: str
+    """The word's nibbles: `r`, `s` and `t` are registers, `x` is a count, `xy` a byte, and `-` is unused."""
+    name: str
+    mnemonic: str
+    operands: str = ""
+    letter: str = ""
+    """The handout's short mnemonic."""
 
+    @property
+    def form(self) -> str:
+        return f"{self.letter or self.mnemonic} {self.operands}".strip()
 
-def jump_target(word: int) -> int | None:
-    return word & 255 if word >> 12 in _JUMPS else None
+    @property
+    def fields(self) -> dict[str, int]:
+        """Each field's name, and the bit at which it starts."""
+        if "xy" in self.pattern:
+            return {"r": 8, "xy": 0} if "r" in self.pattern else {"xy": 0}
+        return {name: 12 - 4 * index for index, name in enumerate(self.pattern) if name.islower()}
 
+    def matches(self, word: int) -> bool:
+        digits = zip(self.pattern, f"{word:04X}", strict=True)
+        return all(wanted == digit or wanted in "rstxy-" for wanted, digit in digits)
 
-def disassemble(word: int) -> str:
-    """Assembly that gives this word back. Numbers are hex, to match the machine code beside them."""
-    if not (opcode := OPCODES.get(word >> 12)):
-        return "(data)"
-    operands = [
-        f"{name.removesuffix('xy')}0x{word & most:02X}" if most == 255 else str(word >> position & most)
-        for name, position, most in opcode.fields()
-    ]
-    return " ".join([opcode.name.removesuffix("#"), *operands])
+    def values(self, word: int) -> dict[str, int]:
+        return {name: word >> bit & (255 if name == "xy" else 15) for name, bit in self.fields.items()}
+
+    def encode(self, values: dict[str, int]) -> int:
+        fixed = "".join("0" if nibble in "rstxy-" else nibble for nibble in self.pattern)
+        return int(fixed, 16) + sum(values[name] << bit for name, bit in self.fields.items())

@@ -1,84 +1,109 @@
-"""Loading an SML program."""
+"""Loading an SML program: its language, and then its dialect, origin and screen."""
 
-from typing import TYPE_CHECKING
+from functools import partial
 
 from vmtui.machines.language import Options
-from vmtui.machines.sml import machine_code, syntax, trace
-from vmtui.machines.sml.explanation import describe_byte
+from vmtui.machines.sml import machine_code, recognition, syntax
+from vmtui.machines.sml.dialects import DIALECTS, HANDOUT, Dialect
+from vmtui.machines.sml.flow import Flow
 from vmtui.machines.sml.image import Image
-from vmtui.machines.sml.machine import SmlMachine
-from vmtui.machines.sml.opcodes import CELLS, OPCODES, REGISTERS, disassemble, jump_target
-from vmtui.protocol import (
-    PC,
-    Instruction,
-    Layout,
-    LoadError,
-    Machine,
-    Printer,
-    Program,
-    Register,
-    Report,
-    Source,
-    Word,
-)
+from vmtui.machines.sml.loaded import SmlProgram
+from vmtui.machines.sml.opcodes import CELLS
+from vmtui.protocol import NO_SCREEN, Alternative, Diagnostic, LoadError, Reading, Report, Source
+from vmtui.protocol.text import quoted
 
-if TYPE_CHECKING:
-    from pygments.lexer import Lexer
+_CHOICES = f"Its dialects are {', '.join(DIALECTS)}."
 
 
-def load(source: Source, options: Options) -> "SmlProgram":
+def load(source: Source, options: Options) -> SmlProgram:
     report = Report(source)
-    if options.dialect:
-        report.note("SML has no dialects, so --dialect is ignored")
-    if options.origin is not None and not 0 <= options.origin < CELLS:
-        raise LoadError.about(source, f"--origin {options.origin} is outside SML's memory, 0 to 0xFF (255)")
-    is_numeric = machine_code.resemblance(source) > syntax.resemblance(source)
-    read = machine_code.read if is_numeric else syntax.assemble
-    return SmlProgram(source, read(source, report, options.origin))
+    asked, course = options.reading, options.course.get("sml", Reading())
+    asked = asked._replace(dialect=asked.dialect.lower() if asked.dialect else None)
+    if asked.dialect and asked.dialect not in DIALECTS:
+        report.warn(f"SML has no dialect {quoted(asked.dialect)}, so --dialect is ignored", fix=_CHOICES)
+        asked = asked._replace(dialect=None)
+    _check(asked.over(course), source)
+    if recognition.is_machine_code(source):
+        return _load_machine_code(report, asked, course, options.preferred_dialects)
+    return _load_assembly(report, asked, course)
 
 
-class SmlProgram(Program):
-    machine_name = "sml"
-    title = "SML"
-    instruction_set = [
-        (f"{opcode.number:X}  {opcode.form}", f"{opcode.name}: {opcode.meaning}")
-        for opcode in OPCODES.values()
-    ] + [("   D xy v", "put the byte v at xy before the run"), ("   E", "end of the program")]
-    layout = Layout(
-        (Register(PC), *(Register(f"R{number}") for number in range(REGISTERS))), Word(8), CELLS, 16
+def _check(told: Reading, source: Source) -> None:
+    if told.dialect and told.dialect not in DIALECTS:
+        raise LoadError.about(source, f"SML has no dialect {quoted(told.dialect)}", _CHOICES)
+    screen = None if told.screen == NO_SCREEN else told.screen
+    for option, address in (("--origin", told.origin), ("--screen", screen)):
+        if address is not None and not 0 <= address < CELLS:
+            raise LoadError.about(source, f"{option} {address} is outside SML's memory, 0 to 0xFF (255)")
+
+
+def _load_assembly(report: Report, asked: Reading, course: Reading) -> SmlProgram:
+    """Assembly settles its own addresses, so the course's origin is not for it."""
+    written_in = recognition.assembly_dialect(report.source)
+    dialect = DIALECTS[asked.dialect or (written_in and written_in.name) or course.dialect or HANDOUT.name]
+    try:
+        image = _assemble(report, asked.origin, dialect)
+        return SmlProgram(Flow(image, dialect), asked.over(course).screen, _conclude(image))
+    except LoadError:
+        if written_in is None or written_in is dialect:
+            raise
+    message = f"this is {written_in.language}, which is not for --dialect {asked.dialect}"
+    fix = "An assembly file tells its own dialect: leave the option out."
+    raise LoadError.about(report.source, message, fix)
+
+
+def _assemble(report: Report, origin: int | None, dialect: Dialect) -> Image:
+    if dialect is HANDOUT:
+        return syntax.assemble(report.source, report, origin)
+    from vmtui.machines.sml import assembler  # The handout's programs start sooner without it.
+
+    return assembler.assemble(report.source, report, origin, dialect)
+
+
+def _load_machine_code(
+    report: Report, asked: Reading, course: Reading, preferred_dialects: tuple[str, ...]
+) -> SmlProgram:
+    from vmtui.machines.sml.guessing import guess  # Assembly never needs it.
+
+    image = machine_code.read(report.source, report, asked.origin)
+    warnings = _conclude(image)
+    told = asked.over(Reading(dialect=machine_code.stated_dialect(report.source))).over(course)
+    if image.movable and told.origin is not None:
+        image = image.moved_to(told.origin)
+    flow, guessed, alternatives = guess(
+        image, told, preferred_dialects, lambda flow: SmlProgram(flow, told.screen).start([])
     )
+    taken = Reading(flow.dialect.name, flow.image.start, told.screen)
 
-    def __init__(self, source: Source, image: Image) -> None:
-        self.source = source
-        self.image = image
-        self.warnings = image.report.conclude()
-        if not image.code:
-            raise LoadError.about(source, "this file has no instructions")
-        self.numeric = image.numeric
-        self.labels = image.labels
-        self.instructions = [
-            Instruction(address, line, column, disassemble(word), f"{word:04X}", jump_target(word))
-            for address, word, line, column in image.code
-        ]
+    def read_as(reading: Reading) -> SmlProgram:
+        dialect, origin, screen = reading.over(taken)
+        placed = image if origin is None or origin == image.start else image.moved_to(origin)
+        return SmlProgram(Flow(placed, DIALECTS[dialect or HANDOUT.name]), screen, warnings)
 
-    def start(self, inputs: list[int]) -> SmlMachine:
-        return SmlMachine(self, self.image, inputs)
+    program = SmlProgram(flow, told.screen, (*_notes(flow, image, told), *warnings))
+    program.guessed = guessed
+    program.alternatives = [Alternative(reading, partial(read_as, reading)) for reading in alternatives]
+    return program
 
-    def can_execute(self, address: int) -> bool:
-        return 0 <= address < CELLS
 
-    def describe_value(self, value: int) -> str:
-        return describe_byte(value)
+def _conclude(image: Image) -> tuple[Diagnostic, ...]:
+    warnings = image.report.conclude()
+    if not image.code:
+        raise LoadError.about(image.report.source, "this file has no instructions")
+    return warnings
 
-    def assembled(self) -> str:
-        return machine_code.object_file(self.image)
 
-    def printer(self, machine: Machine, trace_steps: bool, at_terminal: bool) -> Printer:
-        if trace_steps:
-            return trace.TracePrinter(machine, self.image, at_terminal)
-        return trace.SummaryPrinter(machine, at_terminal)
-
-    def lexer(self) -> "Lexer":
-        from vmtui.machines.sml.lexer import HexLexer, SmlLexer
-
-        return HexLexer() if self.numeric else SmlLexer()
+def _notes(taken: Flow, as_written: Image, told: Reading) -> list[Diagnostic]:
+    """Whatever was taken that is not the default."""
+    notes = []
+    if taken.dialect is not HANDOUT and not told.dialect:
+        message = f"this is read in dialect {taken.dialect.name}, which was chosen last"
+        notes.append(Diagnostic("note", message, fix="--dialect decides otherwise."))
+    if (origin := taken.image.start) != as_written.start:
+        message = f"this is loaded at 0x{origin:02X} ({origin}), where its jumps land on its instructions"
+        notes.append(
+            Diagnostic(
+                "note", message, fix=f"Give --origin 0x{origin:02X} to confirm it, or another address."
+            )
+        )
+    return notes

@@ -1,28 +1,33 @@
-"""SML assembly."""
+"""The handout's assembly."""
 
 import re
 from typing import NamedTuple
 
 from vmtui.machines.language import Token, sample, share, tokens_of
+from vmtui.machines.sml import advice
+from vmtui.machines.sml.dialects import HANDOUT
 from vmtui.machines.sml.image import Image
-from vmtui.machines.sml.opcodes import CELLS, OPCODES, Opcode
+from vmtui.machines.sml.opcodes import CELLS, Opcode
 from vmtui.protocol import Report, Source
 from vmtui.protocol.text import integer, plural, quoted
 
-_LOAD_CONSTANT = OPCODES[0x2]
 MNEMONICS = {
     spelling.lower(): opcode
-    for opcode in reversed(OPCODES.values())
+    for opcode in reversed(HANDOUT.opcodes)
     for spelling in (opcode.letter, opcode.name)
+    if spelling
 }
 _DATA, _END = ("d", "data"), ("e", "end")
-_DATA_FIELDS = [("xy", 0, 255), ("v", 0, 255)]
 _FIELD_KINDS = dict.fromkeys("rst", "a register") | {
     "x": "a count",
     "xy": "an address",
     "#xy": "a byte",
     "v": "a byte",
 }
+_MIXED_LANGUAGES = (
+    "This is read as the handout's assembly, where `load 1 15` reads memory and `move 1 2` copies R1 to R2. "
+    "A line from another assembler needs more than its `R` removed."
+)
 
 _COMMENT = re.compile(r";|//")
 _TOKEN = re.compile(r"[^\s,:#]+\s*+:|#\s*+[^\s,]*|[^\s,#]+")
@@ -53,7 +58,6 @@ def assemble(source: Source, report: Report, origin: int | None) -> Image:
             _assemble_data(statement, image)
         else:
             _assemble_instruction(statement, image)
-    image.check(movable=False)
     return image
 
 
@@ -78,6 +82,8 @@ def _statements(source: Source, image: Image) -> list[_Statement]:
         labels_data = name in _DATA and operands and _NUMBER.fullmatch(operands[0].text)
         for label in labels:
             _define(label, integer(operands[0].text) if labels_data else address, image)
+            if labels_data:
+                image.data_labels[_label_name(label)] = integer(operands[0].text)
         if name in _END:
             ended = True
         elif name:
@@ -88,8 +94,12 @@ def _statements(source: Source, image: Image) -> list[_Statement]:
     return statements
 
 
+def _label_name(label: Token) -> str:
+    return label.text.rstrip(": \t")
+
+
 def _define(label: Token, address: int, image: Image) -> None:
-    name = label.text.rstrip(": \t")
+    name = _label_name(label)
     if not _NAME.fullmatch(name):
         image.report.error(f"{quoted(name)} cannot be a label", *label.place, "A label starts with a letter.")
     elif name in image.labels:
@@ -99,53 +109,56 @@ def _define(label: Token, address: int, image: Image) -> None:
 
 
 def _assemble_data(statement: _Statement, image: Image) -> None:
-    if values := _operand_values(statement, _DATA_FIELDS, "D xy v", image):
+    if values := _operand_values(statement, ["xy", "v"], "D xy v", image):
         image.add_byte(values[0], values[1], statement.mnemonic.line, statement.mnemonic.column)
 
 
 def _assemble_instruction(statement: _Statement, image: Image) -> None:
     mnemonic = statement.mnemonic
     if not (opcode := MNEMONICS.get(mnemonic.text.lower())):
-        long_names = [name for name in MNEMONICS if len(name) > 1]
-        fix = image.report.suggest(
-            mnemonic.text, long_names, "The mnemonics are L S M A O N X R J G B H D E."
+        known = dict.fromkeys(
+            name for each in HANDOUT.opcodes for name in (each.letter, each.mnemonic) if name
         )
+        fix = advice.on_unknown_mnemonic(mnemonic.text, [*known, "D", "E"], HANDOUT, image.report)
         if mnemonic.text.startswith("#"):
             fix = "Comments start with `;`."
         image.report.error(f"there is no instruction {quoted(mnemonic.text)}", *mnemonic.place, fix)
         return
     opcode = _addressing_mode(opcode, statement.operands)
-    if (values := _operand_values(statement, opcode.fields(), opcode.form, image)) is not None:
-        shifted = (value << position for value, (_, position, _) in zip(values, opcode.fields(), strict=True))
-        image.add_word(statement.address, opcode.number << 12 | sum(shifted), mnemonic.line, mnemonic.column)
+    fields = opcode.operands.split()
+    if (values := _operand_values(statement, fields, opcode.form, image)) is not None:
+        word = opcode.encode({name.lstrip("#"): value for name, value in zip(fields, values, strict=True)})
+        image.add_word(statement.address, word, mnemonic.line, mnemonic.column)
 
 
 def _addressing_mode(opcode: Opcode, operands: list[Token]) -> Opcode:
     constant = opcode.name == "load" and bool(operands) and operands[-1].text.startswith("#")
-    return _LOAD_CONSTANT if constant else opcode
+    return MNEMONICS["load#"] if constant else opcode
 
 
-def _operand_values(
-    statement: _Statement, fields: list[tuple[str, int, int]], form: str, image: Image
-) -> list[int] | None:
+def _operand_values(statement: _Statement, fields: list[str], form: str, image: Image) -> list[int] | None:
     mnemonic, operands, _ = statement
     if len(operands) != len(fields):
         message = f"{quoted(mnemonic.text)} takes {plural(len(fields), 'operand')}, but has {len(operands)}"
         culprit = operands[len(fields)] if len(operands) > len(fields) else mnemonic
-        image.report.error(message, *culprit.place, f"The form is `{form}`. Comments start with `;`.")
+        is_prose = culprit is not mnemonic and not re.search(r"\d", culprit.text)
+        fix = f"The form is `{form}`. Comments start with `;`." if is_prose else f"The form is `{form}`."
+        image.report.error(message, *culprit.place, fix)
         return None
-    values = [_value(word, name, most, image) for word, (name, _, most) in zip(operands, fields, strict=True)]
+    values = [_value(word, name, mnemonic, image) for word, name in zip(operands, fields, strict=True)]
     return None if None in values else [value or 0 for value in values]
 
 
-def _value(word: Token, field: str, most: int, image: Image) -> int | None:
+def _value(word: Token, field: str, mnemonic: Token, image: Image) -> int | None:
+    most = 255 if field in ("xy", "#xy", "v") else 15
     text = word.text.removeprefix("#").strip() if field == "#xy" else word.text
     if _NUMBER.fullmatch(text):
         value = integer(text)
     elif most == 255 and text in image.labels:
         value = image.labels[text]
     else:
-        image.report.error(*_not_a_value(text, most == 15, image, word))
+        message, fix = _not_a_value(text, most == 15, mnemonic, image)
+        image.report.error(message, *word.place, fix)
         return None
     if 0 <= value <= most:
         return value
@@ -155,15 +168,21 @@ def _value(word: Token, field: str, most: int, image: Image) -> int | None:
     return None
 
 
-def _not_a_value(text: str, is_register: bool, image: Image, word: Token) -> tuple[str, int, int, int, str]:
+def _not_a_value(text: str, is_register: bool, mnemonic: Token, image: Image) -> tuple[str, str]:
+    """The message and the fix. A fix must not lead to a program that assembles but means something else."""
     if text.startswith("#"):
-        message, fix = "only `L` takes a constant", "Load it into a register first, or leave out the `#`."
-    elif is_register and re.fullmatch(r"[rR][0-9]+", text):
-        message, fix = f"registers are plain numbers, not {quoted(text)}", f"Write {quoted(text[1:])}."
-    elif re.fullmatch(r"[0-9A-Fa-f]{1,2}", text):
-        message, fix = f"{quoted(text)} is not a decimal number", f"For hex, write {quoted('0x' + text)}."
-    elif _NAME.fullmatch(text) and not is_register:
-        message, fix = f"the label {quoted(text)} is not defined", image.report.suggest(text, image.labels)
-    else:
-        message, fix = f"{quoted(text)} is not a number", ""
-    return message, *word.place, fix
+        fix = "Load it into a register first." if is_register else "An address or a `D` value has no `#`."
+        return "only `L` takes a constant", fix
+    if is_register and re.fullmatch(r"[rR](?:[0-9]+|[A-Fa-f])", text):
+        # Other assemblers share the long mnemonics, but not the meaning of their operands.
+        is_handouts = len(mnemonic.text) == 1 and text[1:].isdigit()
+        fix = f"Write {quoted(text[1:])}." if is_handouts else _MIXED_LANGUAGES
+        return f"registers are plain numbers, not {quoted(text)}", fix
+    if re.fullmatch(r"[0-9A-Fa-f]{1,2}", text):
+        return (
+            f"{quoted(text)} is not a decimal number",
+            "Put `0x` before every hex number, even one like `10`.",
+        )
+    if _NAME.fullmatch(text) and not is_register:
+        return f"the label {quoted(text)} is not defined", image.report.suggest(text, image.labels)
+    return f"{quoted(text)} is not a number", ""
