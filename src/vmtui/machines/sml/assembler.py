@@ -192,7 +192,11 @@ class _Assembler:
                 return
         forms = "; ".join(f"`{opcode.form}` ({MEANINGS[opcode.name]})" for opcode in opcodes)
         message = f"these operands do not fit {quoted(mnemonic.text)}"
-        raise Mistake(message, mnemonic, f"In {self._dialect.language}: {forms}. The registers are R0 to RF.")
+        fix = (
+            f"In {self._dialect.language}: {forms}. The registers are R0 to RF.\n"
+            f"If this is for another assembler, check every line: here {self._notation.pitfall}."
+        )
+        raise Mistake(message, mnemonic, fix)
 
     def _field(self, name: str, piece: Piece) -> int:
         if name in ("r", "s", "t"):

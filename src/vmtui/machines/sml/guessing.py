@@ -44,7 +44,7 @@ class _Candidate:
 class Guess(NamedTuple):
     flow: Flow
     guessed: Reading
-    """What was taken on the matters that are in doubt."""
+    """What was taken on each matter where it is not the default, or is in doubt."""
     alternatives: Sequence[Reading]
     """Each says only how it differs from what was taken."""
 
@@ -69,9 +69,10 @@ def guess(image: Image, told: Reading, preferred_dialects: Sequence[str], start:
     ]
     if told.screen is None and taken.dialect is HANDOUT and not image.is_object_file:
         alternatives += [Reading(screen=cell) for cell in USUAL_SCREENS if _only_stores(taken.flow, cell)]
+    origin_is_guessed = taken.origin != image.start or any(each.origin is not None for each in alternatives)
     guessed = Reading(
         dialect=taken.dialect.name if any(each.dialect for each in alternatives) else None,
-        origin=taken.origin if any(each.origin is not None for each in alternatives) else None,
+        origin=taken.origin if origin_is_guessed else None,
         screen=NO_SCREEN if any(each.screen is not None for each in alternatives) else None,
     )
     return Guess(taken.flow, guessed, alternatives)

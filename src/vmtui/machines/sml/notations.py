@@ -13,6 +13,8 @@ class Notation(NamedTuple):
     numbers: tuple[tuple[str, int], ...]
     """Patterns of digits, each with its radix. The first that matches is the one."""
     number_help: str
+    pitfall: str
+    """What would change the meaning of another assembler's file, once its errors were mended."""
     data: str
     origin: str | None = None
     constant: str | None = None
@@ -39,6 +41,7 @@ NOTATIONS = {
             (r"([0-9a-f]+)h", 16),
         ),
         number_help="Numbers are decimal unless they are marked, as `0x1F`, `$1F`, `1Fh` and `1010b` are.",
+        pitfall="only brackets mean memory, in a `load` too, and the destination comes first",
         data="db",
         origin="org",
         labels_ignore_case=True,
@@ -54,6 +57,7 @@ NOTATIONS = {
             (r"([01]+)_b", 2),
         ),
         number_help="Numbers are hex, except for eight binary digits and those that end in `_d` or `_b`.",
+        pitfall="only brackets mean memory, and numbers are hex",
         data="DATA",
         constant="CONST",
         address_label=r"[0-9]\w*|[0-9a-f]{2}(?:_h)?",
