@@ -9,7 +9,7 @@ from vmtui.cli.pasteable import debugger_command
 from vmtui.cli.process import Exit, complain
 from vmtui.machines.language import Options
 from vmtui.machines.pm0.comparison import Difference, best_comparison
-from vmtui.machines.pm0.guessing import ranked
+from vmtui.machines.pm0.guessing import in_order_of_ties
 from vmtui.machines.pm0.program import Pm0Program
 from vmtui.machines.pm0.trace_reading import Trace, read_trace
 from vmtui.machines.reading import read_source
@@ -21,7 +21,7 @@ from vmtui.protocol.text import clipped, plural, visible
 def main(arguments: Namespace) -> int:
     options = options_of(arguments)
     candidates = _candidates(read_source(arguments.file), options)
-    listing = {decoded[1:] for decoded in candidates[0].code.instructions}
+    listing = {decoded[1:4] for decoded in candidates[0].code.instructions}
     trace = read_trace(read_source(arguments.trace), listing)
     comparison = best_comparison(candidates, trace, arguments.input or ())
     difference, program = comparison.difference, comparison.program
@@ -59,9 +59,9 @@ def _candidates(source: Source, options: Options) -> list[Pm0Program]:
     if not isinstance(first, Pm0Program):
         raise LoadError.about(source, f"this is {first.title}, and `diff` compares traces of PM/0")
     programs = [first]
-    for _, reading in [] if options.dialect else ranked(first.written, ()):
+    for name in [] if options.dialect else in_order_of_ties(bool(first.code.dialect.registers)):
         with suppress(LoadError):
-            other = load(source, options._replace(dialect=reading.dialect.name))
+            other = load(source, options._replace(dialect=name))
             if isinstance(other, Pm0Program):
                 programs.append(other)
     return programs

@@ -34,9 +34,10 @@ class Language(NamedTuple):
         return program
 
 
+_SML = Language("sml", "sml", "SML", sml.resemblance)
 LANGUAGES = (
     Language("dism", "dism", "DISM", dism.resemblance),
-    Language("sml", "sml", "SML", sml.resemblance),
+    _SML,
     Language("pm0", "pm0", "PM/0", pm0.resemblance),
     Language("pl0", "pm0", "PL/0", pl0.resemblance),
 )
@@ -81,6 +82,8 @@ def load(source: Source, options: Options) -> Program:
         raise LoadError.about(source, "this file is empty")
     allowed = [each for each in LANGUAGES if options.machine in (None, each.name, each.machine)]
     scores = {language: language.resemblance(source) for language in allowed}
+    if _SML in scores and len(scores) > 1 and pm0.is_zero_padded(source):
+        scores[_SML] = 0
     least = max(_RECOGNISABLE, _CLOSE * max(scores.values()))
     named = [language for language in allowed if _is_named_for(source, language)]
     likely = sorted(

@@ -105,3 +105,11 @@ def test_the_dialect_is_the_options_then_the_courses_then_the_preferred():
     for weakened, wanted in [("dialect", "2016"), ("course", "2024sp"), ("preferred_dialects", "2025fa")]:
         assert load("write 1.", **options).dialect == wanted
         del options[weakened]
+
+
+@pytest.mark.parametrize("wish", [{"course": {"pm0": Reading("2017r")}}, {"preferred_dialects": ("2017r",)}])
+def test_a_register_dialect_is_an_error_only_if_asked_for(wish):
+    assert "register machine" in errors("write 1.", dialect="2017r")[0].message
+    program = load("write 1.", **wish)
+    assert program.dialect == "2020su"
+    assert "register machine" in program.warnings[0].message

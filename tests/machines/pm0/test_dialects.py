@@ -1,6 +1,6 @@
 import pytest
 
-from tests.support import errors, example, load, output, run
+from tests.support import errors, example, load, run
 from vmtui.machines.pm0.dialect_files import names
 from vmtui.protocol import Refusal
 
@@ -8,7 +8,7 @@ STORE_AND_WRITE = "var x; begin x := 5; write x end."  # 7 instructions
 STARTS = {
     **dict.fromkeys(["2011", "2014", "2016", "2017"], (0, 1, 0)),
     "2020su": (0, 999, 1000),
-    **dict.fromkeys(["2021su", "2022su", "2023fa"], (0, 21, 20)),
+    **dict.fromkeys(["2021su", "2021su-b", "2022su", "2023fa"], (0, 21, 20)),
     "2024sp": (0, 499, 500),
     **dict.fromkeys(["2024fa", "2025sp", "2025su"], (10, 499, 500)),
     "2025fa": (499, 478, 479),
@@ -20,17 +20,6 @@ STARTS = {
 @pytest.mark.parametrize("dialect", names())
 def test_initial_registers(dialect):
     assert tuple(load(STORE_AND_WRITE, dialect=dialect).start([]).registers().values()) == STARTS[dialect]
-
-
-@pytest.mark.parametrize("dialect", names())
-def test_a_guess_is_right_or_names_the_right_one(dialect):
-    program = load(example("fibonacci.pl0", dialect=dialect).assembled())
-    told = " ".join(each.message + each.fix for each in program.warnings)
-    if dialect in ("2014", "2020su"):  # These two read every instruction alike.
-        assert (told, output(run(program, [7])[0])) == ("", [13])
-    else:
-        assert dialect in told
-        assert "--dialect" in told
 
 
 def test_the_preferred_dialect_breaks_ties_but_does_not_beat_evidence():

@@ -104,17 +104,14 @@ def test_labels_are_made_up():
 def test_mistakes():
     (missing,) = errors("6 0 4|1 5|11 0 3", "pm0")
     assert (missing.line, "1 0 5" in missing.fix) == (2, True)
-    assert "register machine" in errors("6 0 0 4|1 0 0 5|11 0 0 3", "pm0")[0].message
 
 
 def test_records_are_named_and_so_are_their_links():
     machine, _ = run(example("handout.pm0"), limit=11)
     notes = {cell: note for region in machine.regions() for cell, note in region.notes.items()}
     assert [frame.name for frame in machine.frames()] == ["proc2", "main"]
-    assert (notes[992], notes[991]) == ("static link: main", "dynamic link: main")
-    assert machine.explain(machine.preview()) == (
-        "pop 1 into M[995]: offset 4 in main's record at 999, 1 static link up"
-    )
+    assert (notes[992], notes[991]) == ("static link: main, frame 1", "dynamic link: main, frame 1")
+    assert machine.explain(machine.preview()) == ("pop 1 into M[995]: offset 4 in main, 1 static link up")
 
 
 @pytest.mark.parametrize("link", [993, 5, -1, 2**31 - 1])

@@ -37,9 +37,17 @@ def _compile(source: Source, options: Options, calls_jumps: bool) -> "Pl0Program
 
 def _choose_dialect(source: Source, options: Options, report: Report) -> Dialect:
     course = options.course.get("pm0", Reading()).dialect
+    known = (*dialect_files.names(), *dialect_files.names(registers=True))
     # Every dialect fits PL/0 equally, which is a tie for the preferred one to break.
-    preferred = next((name for name in options.preferred_dialects if name in dialect_files.names()), None)
-    return dialect_files.find(options.dialect or course or preferred or dialect_files.DEFAULT, source)
+    preferred = next((name for name in options.preferred_dialects if name in known), None)
+    dialect = dialect_files.find(options.dialect or course or preferred or dialect_files.DEFAULT, source)
+    if not dialect.registers:
+        return dialect
+    cause = f"dialect {dialect.name} is a register machine, and PL/0 compiles only for the stack machine"
+    if options.dialect:
+        report.abort(cause, fix=f"Leave out --dialect, or give one such as {dialect_files.DEFAULT}.")
+    report.note(f"{cause}, so {dialect_files.DEFAULT} is used", "--dialect chooses another.")
+    return dialect_files.built_in(dialect_files.DEFAULT)
 
 
 class Pl0Program(Pm0Program):

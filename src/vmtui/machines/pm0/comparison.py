@@ -112,7 +112,7 @@ def _row_mismatch(machine: Pm0Machine, theirs: Row) -> tuple[str, int | str, int
         return None
 
     def likelihood(skip: int) -> float:
-        fields_agree = values[max(0, skip - 2) : skip] == instruction[2:][max(0, 2 - skip) :]
+        fields_agree = values[max(0, skip - 2) : skip] == instruction.fields[max(0, 2 - skip) :]
         return (
             sum(a == b for a, b in zip(values[skip:], state[:3], strict=False))
             + fields_agree * min(skip, 2) * 0.75

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from vmtui.machines.pm0.opcodes import BASIC, IO, Decoded, Written
+from vmtui.machines.pm0.opcodes import BASIC, IO, LINKS, SIGNS, UNARY, Decoded, Written
 
 MOST_SEPARATE_INSTRUCTIONS = 500
 
@@ -28,6 +28,13 @@ class Dialect(NamedTuple):
     trace_addresses: bool
     trace_io: tuple[str, ...]
     also: tuple[str, ...] = ()
+    registers: int = 0
+    """0 for the stack machine."""
+    first_operation: int = 12
+    """On the register machine each operation has an opcode of its own, counting from this."""
+    negates: str = "L"
+    trace_registers: str = "none"
+    trace_output: str = ""
 
     @property
     def direction(self) -> int:
@@ -37,6 +44,16 @@ class Dialect(NamedTuple):
     def static_link(self) -> int:
         """Its offset in a record. The dynamic link and the return address follow it."""
         return self.record - 3
+
+    @property
+    def links(self) -> tuple[str, ...]:
+        """What a record starts with, by offset."""
+        return LINKS[-self.record :]
+
+    @property
+    def opr(self) -> int:
+        """The opcode of OPR, which on the register machine only returns."""
+        return self.opcodes.index("opr") + 1
 
     @property
     def code_in_memory(self) -> bool:
@@ -89,26 +106,51 @@ class Dialect(NamedTuple):
         if name in IO:
             opcode, *fixed = getattr(self, name)
             return opcode, fixed[0] if fixed else IO.index(name) + 1
-        operations = ("ret", *self.operations)
-        return (self.opcodes.index("opr") + 1, operations.index(name)) if name in operations else None
+        if name == "ret":
+            return self.opr, 0
+        if name not in self.operations:
+            return None
+        position = self.operations.index(name)
+        return (self.first_operation + position, m) if self.registers else (self.opr, position + 1)
 
     def decode(self, written: Written) -> Decoded:
         op, m = self._numbers(written)
-        name = None
-        if 1 <= op <= len(self.opcodes):
-            name = self.opcodes[op - 1]
-        if name == "opr":
-            name = ("ret", *self.operations)[m] if 0 <= m <= len(self.operations) else None
+        decoded = Decoded(self.name_of(op, m), op, written.level, m, written.r)
+        return decoded if self.missing_register(decoded) is None else decoded._replace(name=None)
+
+    def name_of(self, op: int, m: int) -> str | None:
         for io in IO:
             if getattr(self, io) in ((op,), (op, m)):
-                name = io
-        return Decoded(name, op, written.level, m)
+                return io
+        if op == self.opr and (m == 0 or self.registers):
+            return "ret"
+        if op != self.opr and 1 <= op <= len(self.opcodes):
+            return self.opcodes[op - 1]
+        if not self.registers and op != self.opr:
+            return None
+        position = op - self.first_operation if self.registers else m - 1
+        return self.operations[position] if 0 <= position < len(self.operations) else None
+
+    def sources(self, instruction: Decoded) -> tuple[int, ...]:
+        """The registers from which an operation of the register machine takes its operands."""
+        if instruction.name in SIGNS:
+            return instruction.level, instruction.m
+        if instruction.name == "neg" and self.negates == "L":
+            return (instruction.level,)
+        return (instruction.r or 0,) if instruction.name in UNARY else ()
+
+    def missing_register(self, instruction: Decoded) -> int | None:
+        """One that the instruction uses, but this machine lacks."""
+        if instruction.r is None or instruction.name in (None, "cal", "ret", "inc", "jmp", "halt"):
+            return None
+        used = (instruction.r, *self.sources(instruction))
+        return next((number for number in used if not 0 <= number < self.registers), None)
 
     def _numbers(self, written: Written) -> tuple[int, int]:
-        op, _, m, *_ = written
+        op, m = written.op, written.m
         if isinstance(op, int):
             return op, m
         if op == "sio":
             by_opcode = len(self.write) == 1
             return (self.write, self.read, self.halt)[m - 1 if by_opcode and m in (2, 3) else 0][0], m
-        return self.encode(op, m) or (self.opcodes.index("opr") + 1, -1)
+        return self.encode(op, m) or (0 if self.registers else self.opr, -1)

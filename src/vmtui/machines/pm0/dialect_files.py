@@ -15,8 +15,9 @@ from vmtui.protocol.toml import is_integer, line_of_key, parse_toml
 
 DEFAULT = "2020su"
 _FOLDER = os.path.join(os.path.dirname(__file__), "dialects")
-_TERMS = ("", "sp", "su", "fa")
+_TERMS = ("", "r", "sp", "su", "su-b", "fa")
 _MOST_CELLS = 65_536
+_MOST_REGISTERS = 32
 
 Rule = tuple[Callable[[Any], bool], str]
 
@@ -65,11 +66,19 @@ _RULES: dict[str, Rule] = {
         f"a list of names for OPR 1, 2, ... from {', '.join(OPERATIONS)}",
     ),
     **dict.fromkeys(IO, _IO_RULE),
+    "registers": (
+        lambda value: is_integer(value) and 0 <= value <= _MOST_REGISTERS,
+        f"a number up to {_MOST_REGISTERS}, or 0 for the stack machine",
+    ),
+    "first_operation": (lambda value: _is_address(value) and value > len(BASIC), "an opcode of 9 or more"),
+    "negates": _one_of("L", "R"),
     "true": _one_of(0, 1),
     "jump_on": _one_of(0, 1),
     "trace": _one_of("listing", "rows"),
     "trace_header": (_is_text, 'a text such as "PC BP SP stack"'),
     "trace_addresses": (lambda value: isinstance(value, bool), "true or false"),
+    "trace_registers": _one_of("none", "below", "beside"),
+    "trace_output": (_is_text, 'a text such as "OUTPUT:"'),
     "trace_io": (
         lambda value: _is_list(value, _is_text) and len(value) == 3,
         "three names: write, read, halt",
@@ -77,9 +86,13 @@ _RULES: dict[str, Rule] = {
 }
 
 
+def names(registers: bool = False) -> tuple[str, ...]:
+    """Those of the stack machine, or those of the register machine. Oldest first."""
+    return tuple(name for name in _all_names() if bool(built_in(name).registers) == registers)
+
+
 @cache
-def names() -> tuple[str, ...]:
-    """Oldest first."""
+def _all_names() -> tuple[str, ...]:
     found = [file.removesuffix(".toml") for file in os.listdir(_FOLDER) if file.endswith(".toml")]
     return tuple(sorted(found, key=lambda name: (name[:4], _TERMS.index(name[4:]))))
 
@@ -97,7 +110,7 @@ def find(choice: str, program: Source) -> Dialect:
         return dialect
     if choice.lower().endswith(".toml") or os.path.isfile(choice):
         return parse(read_source(choice))
-    fix = f"The dialects are {', '.join(names())}, or a .toml file.{did_you_mean(choice, names())}"
+    fix = f"The dialects are {', '.join(_all_names())}, or a .toml file.{did_you_mean(choice, _all_names())}"
     raise LoadError.about(program, f"PM/0 has no dialect {quoted(choice)}", fix)
 
 
@@ -115,7 +128,7 @@ def parse(source: Source) -> Dialect:
     report.conclude()
     if not (base := _named(settings.get("base", DEFAULT))):
         message = f"there is no dialect {quoted(settings['base'])} to start from"
-        report.abort(message, line_of_key(source, "base"), fix=f"The dialects are {', '.join(names())}.")
+        report.abort(message, line_of_key(source, "base"), fix=f"The dialects are {', '.join(_all_names())}.")
     dialect = _derive(os.path.basename(source.name).removesuffix(".toml"), base, settings)
     for key, message in _contradictions(dialect):
         report.error(message, line_of_key(source, key))
@@ -125,9 +138,9 @@ def parse(source: Source) -> Dialect:
 
 def _named(name: str) -> Dialect | None:
     name = name.lower()
-    if name in names():
+    if name in _all_names():
         return built_in(name)
-    return next((dialect for dialect in map(built_in, names()) if name in dialect.also), None)
+    return next((dialect for dialect in map(built_in, _all_names()) if name in dialect.also), None)
 
 
 def _derive(name: str, base: Dialect | None, settings: dict[str, Any]) -> Dialect:
@@ -151,6 +164,12 @@ def _contradictions(dialect: Dialect) -> list[tuple[str, str]]:
     for first, second in (("write", "read"), ("write", "halt"), ("read", "halt")):
         if all(a == b for a, b in zip(getattr(dialect, first), getattr(dialect, second), strict=False)):
             found.append((second, f"`{first}` and `{second}` cannot be told apart"))
+    if dialect.registers and dialect.code_in_memory:
+        found.append(("pc_step", "the register machine keeps its code apart, so `pc_step` must be 1"))
+    operations = range(dialect.first_operation, dialect.first_operation + len(dialect.operations))
+    for io in IO:
+        if dialect.registers and getattr(dialect, io)[0] in operations:
+            found.append(("first_operation", f"`{io}` has the opcode of an operation"))
     if dialect.true == dialect.jump_on:
         found.append(("jump_on", "`jump_on` must differ from `true`: JPC jumps when a comparison is false"))
     return found

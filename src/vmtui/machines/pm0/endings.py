@@ -48,7 +48,12 @@ def record_outside_memory(bp: int, last: int) -> Fault:
 
 def unknown_instruction(instruction: Decoded, dialect: Dialect) -> Fault:
     op, m = instruction.op, instruction.m
-    if op == dialect.opcodes.index("opr") + 1:
+    register = dialect.missing_register(instruction._replace(name=dialect.name_of(op, m)))
+    if register is not None:
+        return Fault(
+            f"unknown register: dialect {dialect.name} has 0 to {dialect.registers - 1}, not {register}"
+        )
+    if op == dialect.opr:
         return Fault(
             f"unknown operation: dialect {dialect.name} has OPR 0 to {len(dialect.operations)}, not {m}"
         )

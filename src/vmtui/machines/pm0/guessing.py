@@ -1,157 +1,67 @@
-"""Which dialect a file is in. Files do not say, so each dialect is tried against the signs."""
+"""Which dialect a file is in. Files do not say, so each dialect is tried against the evidence."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
 
-from vmtui.machines.pm0 import dialect_files
+from vmtui.machines.pm0 import dialect_files, evidence
+from vmtui.machines.pm0.decoding import Decoding
 from vmtui.machines.pm0.dialect import Dialect
-from vmtui.machines.pm0.opcodes import (
-    ARITHMETIC,
-    COMPARISONS,
-    JUMPS,
-    LATER_SPELLINGS,
-    UNARY,
-    Decoded,
-    Written,
-)
-from vmtui.protocol import Report
-
-_POPS_AND_PUSHES: dict[str | None, tuple[int, int]] = {
-    **dict.fromkeys(("lit", "lod", "read"), (0, 1)),
-    **dict.fromkeys(("sto", "jpc", "write"), (1, 0)),
-    **dict.fromkeys(UNARY, (1, 1)),
-    **dict.fromkeys((*ARITHMETIC, *COMPARISONS), (2, 1)),
-}
+from vmtui.machines.pm0.opcodes import Written, uses_registers
+from vmtui.protocol import Program
 
 
-class Misfits(NamedTuple):
-    """How badly a dialect fits, strongest sign first. Lower is better."""
-
-    too_long: bool
-    unknown_io: int
-    no_halt: bool
-    stray_jumps: int
-    unusual_io: int
-    unknown_operations: int
-    entries_without_inc: int
-    variables_in_links: bool
-    unused_first_variable: bool
-    unbalanced: int
-    tests_without_comparison: int
-    spelt_like_a_later_term: bool
-
-
-class Reading:
-    """The file as one dialect reads it."""
-
-    def __init__(self, dialect: Dialect, written: Sequence[Written]) -> None:
-        self.dialect = dialect
-        self.code = [dialect.decode(instruction) for instruction in written]
-        self._spelt_later = any(instruction.mnemonic in LATER_SPELLINGS for instruction in written)
-        self.targets = {
-            index: dialect.index_at(dialect.jump_address(decoded.m), len(written))
-            for index, decoded in enumerate(self.code)
-            if decoded.name in JUMPS
-        }
-
-    def past_jumps(self, index: int) -> int:
-        """Where the work starts: a block begins with a jump over its procedures."""
-        seen = set()
-        while self.code[index].name == "jmp" and index not in seen:
-            seen.add(index)
-            target = self.targets[index]
-            index = index if target is None else target
-        return index
-
-    def misfits(self) -> Misfits:
-        code, dialect = self.code, self.dialect
-        opr = dialect.opcodes.index("opr") + 1
-        offsets = [decoded.m for decoded in code if decoded.name in ("lod", "sto")]
-        lowest = min(offsets, default=dialect.record)
-        called = {target for index, target in self.targets.items() if code[index].name == "cal"}
-        entries = {self.past_jumps(entry) for entry in {0, *called} if entry is not None}
-        return Misfits(
-            too_long=len(code) > dialect.most_instructions,
-            unknown_io=sum(decoded.name is None and decoded.op != opr for decoded in code),
-            no_halt=not any(decoded.name == "halt" for decoded in code),
-            stray_jumps=list(self.targets.values()).count(None),
-            unusual_io=sum(
-                decoded.name == "write" and dialect.encode("write") != decoded[1::2] for decoded in code
-            ),
-            unknown_operations=sum(decoded.name is None and decoded.op == opr for decoded in code),
-            entries_without_inc=sum(code[entry].name != "inc" for entry in entries),
-            variables_in_links=lowest < dialect.record,
-            unused_first_variable=lowest > dialect.record,
-            unbalanced=self._unbalanced(entries),
-            tests_without_comparison=sum(
-                decoded.name == "jpc" and code[index - 1].name not in (*COMPARISONS, "odd", "even")
-                for index, decoded in enumerate(code)
-            ),
-            spelt_like_a_later_term=self._spelt_later and dialect.trace == "listing",
-        )
-
-    def _unbalanced(self, entries: set[int]) -> int:
-        """Places where operands run short, are left over, or differ between two paths."""
-        faults = 0
-        heights: dict[int, int] = {}
-        pending = [(entry, 0) for entry in sorted(entries)]
-        while pending:
-            index, height = pending.pop()
-            if index in heights or index >= len(self.code):
-                faults += heights.get(index, height) != height
-                continue
-            heights[index] = height
-            name = self.code[index].name
-            pops, pushes = _POPS_AND_PUSHES.get(name, (0, 0))
-            faults += height < pops or (name in ("ret", "halt") and height > 0)
-            height = max(height - pops, 0) + pushes
-            if name in ("jmp", "jpc") and (target := self.targets[index]) is not None:
-                pending.append((target, height))
-            if name not in ("jmp", "ret", "halt"):
-                pending.append((index + 1, height))
-        return faults
-
-    def meaning(self) -> list[object]:
-        """Equal for two dialects if they would make the same program of the file."""
-
-        def of(index: int, decoded: Decoded) -> object:
-            if decoded.name in ("lod", "sto"):
-                return decoded.name, decoded.m < self.dialect.record
-            return (
-                decoded.name,
-                self.targets.get(index),
-                decoded.name in (*COMPARISONS, "jpc") and self.dialect.true,
-            )
-
-        return [of(index, decoded) for index, decoded in enumerate(self.code)]
-
-
-def ranked(written: Sequence[Written], preferred: Sequence[str]) -> list[tuple[Misfits, Reading]]:
-    """Best first. Ties go to the preferred dialect, then to the handout's, then to the newest."""
+def in_order_of_ties(registers: bool) -> list[str]:
+    """The handout's and then the newest, with second forms last. Of register machines, the oldest first."""
+    if registers:
+        return list(dialect_files.names(registers=True))
     newest_first = dialect_files.names()[::-1]
-    names = sorted(newest_first, key=lambda name: (name not in preferred, name != dialect_files.DEFAULT))
-    readings = [Reading(dialect_files.built_in(name), written) for name in names]
-    return sorted(((reading.misfits(), reading) for reading in readings), key=lambda pair: pair[0])
+    return sorted(newest_first, key=lambda name: (name != dialect_files.DEFAULT, "-" in name))
 
 
-def guess(written: Sequence[Written], preferred: Sequence[str], report: Report) -> Dialect:
-    (best_misfits, best), *others = ranked(written, preferred)
-    ends_in_halt = best.code[-1].name == "halt"
+def is_ruled_out(dialect: Dialect, written: Sequence[Written]) -> bool:
+    """Whether the file itself says that it is in some other dialect."""
+    if bool(dialect.registers) != uses_registers(written):
+        return True
+    if evidence.agrees_with_mnemonics(Decoding(dialect, written)):
+        return False
+    return any(map(evidence.agrees_with_mnemonics, _decodings(written)))
 
-    def fits(misfits: Misfits) -> bool:
-        """Real programs break the weaker signs, so only I/O and jumps rule a dialect out."""
-        return (
-            misfits[:2] == best_misfits[:2]
-            and misfits.stray_jumps <= best_misfits.stray_jumps
-            and not (misfits.no_halt and ends_in_halt)
-        )
 
-    rivals = [(misfits, reading) for misfits, reading in others if fits(misfits)]
-    agreed = all(reading.meaning() == best.meaning() for _, reading in rivals)
-    if best.dialect.name != dialect_files.DEFAULT or not agreed:
-        equal = ", ".join(reading.dialect.name for misfits, reading in rivals if misfits == best_misfits)
-        worse = ", ".join(reading.dialect.name for misfits, reading in rivals if misfits != best_misfits)
-        message = f"the PM/0 dialect was guessed: {best.dialect.name}"
-        also = [f"Fitting as well: {equal}."] * bool(equal) + [f"Fitting less well: {worse}."] * bool(worse)
-        report.note(message, " ".join([*also, "--dialect decides."]))
-    return best.dialect
+def fitting(
+    written: Sequence[Written], preferred: Sequence[str], build: Callable[[Dialect], Program]
+) -> list[Dialect]:
+    """Every dialect that the file may be in, likeliest first.
+
+    Only flaws put a dialect out, and only if another is plainly less flawed. Oddities and a trial run merely
+    order the rest, since a program that skips its loop or divides by zero is what someone may be debugging.
+    """
+    decodings = _decodings(written)
+    decodings = list(filter(evidence.agrees_with_mnemonics, decodings)) or decodings
+    misfits = {decoding: evidence.misfits(decoding) for decoding in decodings}
+    flaws = {each: evidence.flaws(each) for each in decodings if misfits[each] == min(misfits.values())}
+    decodings = [each for each in flaws if not any(map(flaws[each].are_worse_than, flaws.values()))]
+    trials = _trials(decodings, build)
+
+    def unlikeliness(decoding: Decoding) -> tuple[object, ...]:
+        is_preferred = decoding.dialect.name in preferred
+        return flaws[decoding], evidence.oddities(decoding), trials[decoding], not is_preferred
+
+    return [decoding.dialect for decoding in sorted(decodings, key=unlikeliness)]
+
+
+def _decodings(written: Sequence[Written]) -> list[Decoding]:
+    names = in_order_of_ties(uses_registers(written))
+    return [Decoding(dialect_files.built_in(name), written) for name in names]
+
+
+def _trials(decodings: list[Decoding], build: Callable[[Dialect], Program]) -> dict[Decoding, evidence.Trial]:
+    """One run for each different program, and none where there is nothing to learn."""
+    alike: dict[tuple[str, ...], list[Decoding]] = {}
+    for decoding in decodings:
+        alike.setdefault(tuple(decoding.meanings()), []).append(decoding)
+    branches = any(decoded.name == "jpc" for decoded in decodings[0].code)
+    if len(alike) == 1 or not branches or evidence.misfits(decodings[0]).too_long:
+        return dict.fromkeys(decodings, evidence.Trial())
+    trials = {}
+    for group in alike.values():
+        trials.update(dict.fromkeys(group, evidence.trial(group[0], build(group[0].dialect))))
+    return trials

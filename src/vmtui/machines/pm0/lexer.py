@@ -15,7 +15,7 @@ class Pm0Lexer(RegexLexer):
     flags = re.IGNORECASE | re.MULTILINE
     tokens = {
         "root": [
-            (rf"^(\s*\d*[:.]?\s*)({_MNEMONIC})(?=\s+-?\d|\s*$)", bygroups(Text, Keyword)),
+            (rf"^([ \t]*(?:\d+[:.]?[ \t]+){{0,2}})({_MNEMONIC})(?=\s+-?\d|\s*$)", bygroups(Text, Keyword)),
             (r"\b(?:main|proc\d+|L\d+)$", Name.Label),
             (r"[+-]?\d+\b", Number),
             (r"[ \t,]+|\n", Text),

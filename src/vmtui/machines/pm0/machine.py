@@ -1,12 +1,13 @@
 """A running PM/0 program."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from vmtui.machines.engine.effects import Effect
 from vmtui.machines.engine.processor import Processor
 from vmtui.machines.pm0 import explanation
 from vmtui.machines.pm0.code import Code
 from vmtui.machines.pm0.opcodes import Decoded
+from vmtui.machines.pm0.register_semantics import RegisterSemantics
 from vmtui.machines.pm0.semantics import Semantics
 from vmtui.machines.pm0.stack import Stack
 from vmtui.machines.pm0.symbols import Symbols
@@ -19,7 +20,7 @@ class Pm0Machine(Processor):
         self.code = code
         self.stack = Stack(self, code, symbols)
         self.pc = code.addresses[0]
-        self.register_file[:] = code.stack[0], code.stack[0] - code.stack.step
+        self.register_file[:2] = code.stack[0], code.stack[0] - code.stack.step
         numbers = (number for each in code.instructions for number in (each.op, each.level, each.m))
         for cell, number in zip(code.cells, numbers, strict=False):
             self.cells[cell] = number
@@ -28,7 +29,8 @@ class Pm0Machine(Processor):
         return self.code.at(address)
 
     def describe(self, instruction: Decoded | None) -> Sequence[Effect]:
-        return Semantics(self.code).describe(instruction)
+        semantics = RegisterSemantics if self.code.dialect.registers else Semantics
+        return semantics(self.code).describe(instruction)
 
     def following(self, address: int) -> int:
         return address + self.code.addresses.step
@@ -37,7 +39,7 @@ class Pm0Machine(Processor):
         cells = self.code.dialect.cells
         if place == PC:
             return self.code.addresses
-        if isinstance(place, str):
+        if place in ("BP", "SP"):
             return range(cells) if place == "BP" else range(-1, cells + 1)
         if place in self.code.cells:
             raise Refusal(f"M[{place}] is part of the code, which never changes.")
@@ -45,7 +47,21 @@ class Pm0Machine(Processor):
 
     def instruction_register(self) -> str:
         last = None if self.previous_pc is None else self.program.instruction_at(self.previous_pc)
-        return last.encoding if last else "0 0 0"
+        if last:
+            return last.encoding
+        return "0 0 0 0" if self.code.dialect.registers else "0 0 0"
+
+    def general_registers(self) -> dict[str, int]:
+        """R0 and so on, which the stack machine lacks."""
+        return {name: self.read(name) for name in self.register_names[2:]}
+
+    def result(self) -> Mapping[str, int]:
+        main = self.stack.frames()[-1]
+        names = self.stack.symbols.variables(main.address)
+        cells = {
+            names.get(offset, f"offset {offset}"): self.cells[at] for offset, at in enumerate(main.cells)
+        }
+        return cells | self.general_registers()
 
     def explain(self, effects: Effects) -> str:
         return explanation.explain(self, self.stack, effects)

@@ -1,5 +1,6 @@
 """The names of PM/0's instructions. Which number each has depends on the dialect."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 BASIC = ("lit", "opr", "lod", "sto", "cal", "inc", "jmp", "jpc")
@@ -9,6 +10,7 @@ COMPARISONS = ("eql", "neq", "lss", "leq", "gtr", "geq")
 OPERATIONS = (*UNARY, *ARITHMETIC, *COMPARISONS)
 IO = ("write", "read", "halt")
 JUMPS = ("cal", "jmp", "jpc")
+LINKS = ("return value", "static link", "dynamic link", "return address")
 
 SIGNS = dict(
     zip((*ARITHMETIC, *COMPARISONS), ["+", "−", "×", "/", "mod", "=", "≠", "<", "≤", ">", "≥"], strict=True)
@@ -32,6 +34,20 @@ MEANINGS = {
     "halt": "halt",
 }
 
+REGISTER_MEANINGS = {
+    **MEANINGS,
+    "lit": "R ← M",
+    "lod": "R ← the variable at offset M of the record L static links away",
+    "sto": "store R in the variable at offset M of the record L static links away",
+    "jpc": "jump to M if register R holds false",
+    "neg": "R ← − register {negates}",
+    "odd": "R ← its remainder on division by 2",
+    "even": "R ← 1 if it is even, else 0",
+    **{name: f"R ← register L {sign} register M" for name, sign in SIGNS.items()},
+    "write": "print register R",
+    "read": "read a number into register R",
+}
+
 # How the course's listings spell things. `sio` and `sys` leave it to M to say which I/O is meant.
 SPELLINGS = {
     **{name: name for name in (*BASIC, *OPERATIONS, *IO, "ret")},
@@ -39,7 +55,7 @@ SPELLINGS = {
     "sys": "sio",
     "rtn": "ret",
     **dict.fromkeys(("sou", "out", "wrt"), "write"),
-    **dict.fromkeys(("sin", "inp"), "read"),
+    **dict.fromkeys(("sin", "inp", "red"), "read"),
     **dict.fromkeys(("eop", "hlt", "hal"), "halt"),
 }
 LATER_SPELLINGS = ("sys", "sou", "sin", "eop")
@@ -55,6 +71,8 @@ class Written(NamedTuple):
     line: int
     column: int
     mnemonic: str = ""
+    r: int | None = None
+    """Only the register machine has this field."""
 
 
 class Decoded(NamedTuple):
@@ -63,3 +81,17 @@ class Decoded(NamedTuple):
     op: int
     level: int
     m: int
+    r: int | None = None
+
+    @property
+    def fields(self) -> tuple[int, ...]:
+        """The numbers after the opcode."""
+        return (self.level, self.m) if self.r is None else (self.r, self.level, self.m)
+
+    @property
+    def encoding(self) -> str:
+        return " ".join(map(str, (self.op, *self.fields)))
+
+
+def uses_registers(code: Sequence[Written]) -> bool:
+    return code[0].r is not None

@@ -8,8 +8,6 @@ from vmtui.machines.pm0.code import Code
 from vmtui.machines.pm0.symbols import Symbols
 from vmtui.protocol import Frame, Machine, Refusal, Region, Symbol
 
-_LINKS = ("return value", "static link", "dynamic link", "return address")
-
 
 class Record(NamedTuple):
     base: int
@@ -89,7 +87,11 @@ class Stack:
 
     def regions(self) -> list[Region]:
         code, frames = self.code, self.frames()
-        names = {frame.cells[0]: frame.name for frame in frames if frame.cells}
+        names = {
+            frame.cells[0]: f"{frame.name}, frame {index}"
+            for index, frame in enumerate(frames)
+            if frame.cells
+        }
         found = [
             Region(f"frame {index}: {frame.name}", frame.cells, self._notes(frame, names), follow=index == 0)
             for index, frame in enumerate(frames)
@@ -105,7 +107,7 @@ class Stack:
 
     def _notes(self, frame: Frame, names: dict[int, str]) -> dict[int, str]:
         machine, cells = self._machine, frame.cells
-        notes = dict(zip(cells, _LINKS[-self.code.dialect.record :], strict=False))
+        notes = dict(zip(cells, self.code.dialect.links, strict=False))
         if frame.name != "main":
             for cell, role in notes.items():
                 if role.endswith("link") and machine.read(cell) in names:

@@ -11,7 +11,11 @@ class Variable(NamedTuple):
 
 
 class Symbols:
-    """Bare code has no names. PL/0 source gives them."""
+    """Bare code has no names. PL/0 source gives them, and so does a compiler's symbol table."""
+
+    def labels(self) -> Mapping[str, int]:
+        """Addresses that have a better name than a made-up one."""
+        return {}
 
     def procedure_at(self, address: int) -> str | None:
         return None
