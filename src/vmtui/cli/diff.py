@@ -2,93 +2,132 @@
 
 import json
 from argparse import Namespace
+from collections.abc import Sequence
 from contextlib import suppress
 
 from vmtui.cli.loading import options_of
 from vmtui.cli.pasteable import debugger_command
 from vmtui.cli.process import Exit, complain
 from vmtui.machines.language import Options
-from vmtui.machines.pm0.comparison import Difference, best_comparison
+from vmtui.machines.pl0.program import Pl0Program, load_calling_jumps
+from vmtui.machines.pm0 import other_terms, trace_report
+from vmtui.machines.pm0.comparison import Comparison, Difference, best_comparison
 from vmtui.machines.pm0.guessing import in_order_of_ties
 from vmtui.machines.pm0.program import Pm0Program
-from vmtui.machines.pm0.trace_reading import Trace, read_trace
+from vmtui.machines.pm0.trace import spaced
+from vmtui.machines.pm0.trace_reading import read_runs
 from vmtui.machines.reading import read_source
 from vmtui.machines.registry import load
-from vmtui.protocol import LoadError, Source
-from vmtui.protocol.text import clipped, plural, visible
+from vmtui.protocol import Diagnostic, LoadError, Reading, Report, Source
+from vmtui.protocol.text import ordinal, plural, visible
+
+_A_ROW = "A row is an instruction and then PC, BP, SP and the stack, like `LIT 0 3 12 999 993 0 0 0 0 3`."
 
 
 def main(arguments: Namespace) -> int:
     options = options_of(arguments)
-    candidates = _candidates(read_source(arguments.file), options)
-    listing = {decoded[1:4] for decoded in candidates[0].code.instructions}
-    trace = read_trace(read_source(arguments.trace), listing)
-    comparison = best_comparison(candidates, trace, arguments.input or ())
-    difference, program = comparison.difference, comparison.program
-    if not options.dialect:
-        complain(
-            visible(
-                f"{arguments.file}: note: dialect {program.dialect} fits the trace best; --dialect decides"
-            )
+    program = load(read_source(arguments.file), options)
+    if not isinstance(program, Pm0Program):
+        raise LoadError.about(program.source, f"this is {program.title}, and `diff` is for PM/0 and PL/0")
+    return _compare_trace(arguments, options, program, read_source(arguments.trace))
+
+
+def _compare_trace(arguments: Namespace, options: Options, program: Pm0Program, trace: Source) -> int:
+    runs = read_runs(trace, {(decoded.op, *decoded.fields) for decoded in program.code.instructions})
+    if not runs:
+        raise LoadError.about(trace, "no rows of a PM/0 trace were found in this file", _A_ROW)
+    other_terms.warn_of_trace(remarks := Report(trace))
+    programs = _in_each_dialect(program, options)
+    is_guess = len(programs) > 1
+    if isinstance(program, Pl0Program):
+        programs += [_calling_jumps(each, options) for each in programs]
+    comparison = best_comparison(programs, runs, arguments.input or ())
+    difference = comparison.difference
+    if len(runs) > 1:
+        which = f"the {ordinal(runs.index(comparison.run) + 1)}, from line {comparison.run.line}"
+        remarks.note(
+            f"this file has {len(runs)} runs; {which}, fits the program best and is the one compared"
         )
+    if difference and comparison.unseen_read:
+        message = f"the trace does not show the number read in step {comparison.unseen_read}, so 0 was taken"
+        remarks.warn(message, fix="Give the run's numbers with --input.")
+    if difference and is_guess:
+        remarks.note(f"dialect {comparison.program.dialect} fits the trace best; --dialect decides")
+    _tell(remarks.conclude(), trace)
     if arguments.json:
-        keys = ("step", "line", "field", "expected", "found")
-        print(
-            json.dumps(
-                {"same": False} | {key: getattr(difference, key) for key in keys}
-                if difference
-                else {"same": True}
-            )
-        )
+        print(json.dumps(_trace_json(difference) if difference else {"same": True}))
     elif difference:
-        chosen = options._replace(dialect=options.dialect or program.dialect)
-        commands = [f"goto {max(0, difference.step - 1)}"]
-        print("\n".join(map(visible, _explained(difference, trace))))
-        print(
-            f"To watch this step:\n  {debugger_command(arguments.file, chosen, comparison.inputs, commands)}"
-        )
+        _print_trace_difference(arguments.file, options, comparison, difference, trace)
     else:
-        ending = "" if comparison.halted else ", up to where the program faults"
-        print(f"The traces agree for all {plural(comparison.steps, 'step')}{ending}.")
+        ending = "" if comparison.machine.halt else ", up to where the program faults"
+        steps = plural(comparison.machine.steps, "step")
+        print(visible(f"The traces agree for all {steps}{ending}, in dialect {comparison.program.dialect}."))
     return Exit.FAILED if difference else Exit.OK
 
 
-def _candidates(source: Source, options: Options) -> list[Pm0Program]:
-    """The program in each dialect that can load it, likeliest first."""
-    first = load(source, options)
-    if not isinstance(first, Pm0Program):
-        raise LoadError.about(source, f"this is {first.title}, and `diff` compares traces of PM/0")
-    programs = [first]
-    for name in [] if options.dialect else in_order_of_ties(bool(first.code.dialect.registers)):
+def _in_each_dialect(program: Pm0Program, options: Options) -> list[Pm0Program]:
+    """The likeliest first. Only that one, if an option or the course has settled it."""
+    programs = [program]
+    if options.dialect or (options.course.get("pm0", Reading()).dialect and not program.guessed.dialect):
+        return programs
+    for name in in_order_of_ties(bool(program.code.dialect.registers)):
         with suppress(LoadError):
-            other = load(source, options._replace(dialect=name))
-            if isinstance(other, Pm0Program):
+            other = load(program.source, options._replace(dialect=name))
+            if isinstance(other, Pm0Program) and name != program.dialect:
                 programs.append(other)
     return programs
 
 
-def _explained(difference: Difference, trace: Trace) -> list[str]:
-    step, line, field, expected, found, reference_row, explanation = difference
-    theirs = clipped(" ".join(trace.source.line(line).split()), 400)
-    ours = clipped(" ".join(reference_row.split()), 400)
-    if field != "length":
-        shown = [clipped(str(value), 60) or "empty" for value in (found, expected)]
-        verb = "are" if field == "bars" else "is"
-        headline, rows = (
-            f"{field} {verb} {shown[0]}, but should be {shown[1]}",
-            [("yours", theirs), ("reference", ours)],
-        )
-    elif found is None:
-        headline, rows = (
-            "the trace stops after this row, but the program goes on",
-            [("your last", theirs), ("reference", ours)],
-        )
-    else:
-        headline, rows = "the trace goes on, but the program does not", [("yours", theirs)]
-    label = "should" if step and ours else "because"
-    rows = [*(row for row in rows if row[1]), (label, explanation)]
-    when = f"step {step}" if step else "the initial values"
-    return [
-        f"{trace.source.name}:{line}: {when}: {headline}",
-        *(f"  {name + ':':<11}{text}" for name, text in rows),
-    ]
+def _settled(options: Options, program: Pm0Program) -> Options:
+    """With what makes a later load take this program's dialect, which may be a file's."""
+    course = options.course.get("pm0", Reading()).dialect
+    if options.dialect or (
+        course and program.dialect not in in_order_of_ties(bool(program.code.dialect.registers))
+    ):
+        return options
+    return options._replace(dialect=program.dialect)
+
+
+def _calling_jumps(program: Pm0Program, options: Options) -> Pm0Program:
+    return load_calling_jumps(program.source, _settled(options, program))
+
+
+def _trace_json(difference: Difference) -> dict[str, object]:
+    step, line, (field, *sides) = difference
+    expected, found = (spaced(side) if isinstance(side, tuple) else side for side in sides)
+    return {"same": False, "step": step, "line": line, "field": field, "expected": expected, "found": found}
+
+
+def _print_trace_difference(
+    file: str, options: Options, comparison: Comparison, difference: Difference, trace: Source
+) -> None:
+    headline, notes, guilty_step = trace_report.report(comparison, difference, trace)
+    when = f"step {difference.step}" if difference.step else "the initial values"
+    _print_report(f"{trace.name}:{difference.line}: {when}: {headline}", notes)
+    options, inputs = _settled(options, comparison.program), comparison.machine.tapes.inputs
+    steps = max(0, guilty_step - 1)
+    if isinstance(comparison.program, Pl0Program):
+        steps = _steps_in_our_shape(comparison, options, steps)
+    print(f"To watch this step:\n  {debugger_command(file, options, inputs, [f'goto {steps}'])}")
+
+
+def _steps_in_our_shape(comparison: Comparison, options: Options, steps: int) -> int:
+    """The debugger's calls pass over the jump that the trace's calls may go to."""
+    inputs = comparison.machine.tapes.inputs
+    theirs, ours = comparison.program.start(inputs), load(comparison.program.source, options).start(inputs)
+    for _ in range(steps):
+        if ours.pc == theirs.pc:
+            ours.run(1)
+        theirs.run(1)
+    return ours.steps
+
+
+def _print_report(headline: str, notes: Sequence[tuple[str, str]]) -> None:
+    print(visible(headline))
+    for name, text in notes:
+        print(visible(f"  {name + ':' * bool(name):<11}{text}"))
+
+
+def _tell(remarks: Sequence[Diagnostic], source: Source) -> None:
+    for remark in remarks:
+        complain(remark.render(source))

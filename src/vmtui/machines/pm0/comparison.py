@@ -1,148 +1,139 @@
 """Finding the first row at which a trace leaves the reference machine."""
 
-from collections.abc import Sequence
+from collections import deque
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from vmtui.machines.pm0.machine import Pm0Machine
 from vmtui.machines.pm0.program import Pm0Program
-from vmtui.machines.pm0.trace import BAR, State, row
-from vmtui.machines.pm0.trace_reading import Row, Trace, Value
+from vmtui.machines.pm0.trace import State, row
+from vmtui.machines.pm0.trace_reading import Printed, Run
+from vmtui.machines.pm0.trace_rows import (
+    REGISTERS,
+    Mismatch,
+    line_up,
+    pointer_mismatch,
+    row_mismatch,
+    without_bars,
+)
 from vmtui.protocol import Reason
 
-_REGISTERS = ("PC", "BP", "SP")
+_MARKER = 1_234_567_891
+_LOOK_AHEAD = 20
 
 
 class Difference(NamedTuple):
     step: int
     """Counted from 1; 0 is the initial row."""
     line: int
-    field: str
-    """`PC`, `BP`, `SP`, `stack`, `bars`, or `length` for a trace that stops early or runs on."""
-    expected: int | str | None
-    found: int | str | None
-    reference_row: str = ""
-    explanation: str = ""
+    mismatch: Mismatch
 
 
-class Comparison(NamedTuple):
-    program: Pm0Program
-    inputs: list[int]
-    difference: Difference | None
-    steps: int
-    halted: bool
+def best_comparison(
+    programs: Sequence[Pm0Program], runs: Sequence[Run], inputs: Sequence[int]
+) -> "Comparison":
+    """Of every dialect and every run in the file, the pair that agrees longest. Ties go to the first."""
+
+    def comparisons() -> Iterator[Comparison]:
+        for program in programs:
+            for run in runs:
+                for shows_cell_0 in (False, True) if program.code.stack[0] == 1 else (False,):
+                    yield (comparison := Comparison(program, run, inputs, shows_cell_0))
+                    if not comparison.difference:
+                        return
+
+    return max(comparisons(), key=lambda comparison: comparison.agreement)
 
 
-def best_comparison(candidates: Sequence[Pm0Program], trace: Trace, inputs: Sequence[int]) -> Comparison:
-    """Of the dialects that fit the initial registers, the one that agrees longest. Ties go to the first."""
-
-    def agreement(comparison: Comparison) -> tuple[float, int]:
-        difference = comparison.difference
-        if not difference:
-            return float("inf"), 0
-        return difference.step, _REGISTERS.index(difference.field) if difference.field in _REGISTERS else 3
-
-    return max((compare(program, trace, inputs) for program in candidates), key=agreement)
-
-
-def compare(program: Pm0Program, trace: Trace, inputs: Sequence[int]) -> Comparison:
-    machine = program.start([program.accept_input(value) for value in inputs])
-    difference = _first_difference(machine, trace)
-    return Comparison(program, machine.tapes.inputs, difference, machine.steps, bool(machine.halt))
-
-
-def _first_difference(machine: Pm0Machine, trace: Trace) -> Difference | None:
-    if trace.initial:
-        start = State.of(machine)
-        found = [value for value in trace.initial.values if value != BAR]
-        if mismatch := _mismatch(start, found[:3]):
-            return Difference(
-                0, trace.initial.line, *mismatch, f"Initial values {start}", "the machine starts so"
-            )
-    for step, theirs in enumerate(trace.rows, 1):
-        if machine.halt:
-            return Difference(
-                step, theirs.line, "length", None, _text(theirs.values), "", "the program has halted"
-            )
-        effects = machine.preview()
-        if effects.stop and effects.stop.reason is Reason.NEEDS_INPUT:
-            machine.tapes.inputs.append(machine.program.accept_input(_value_read(theirs)))
-            effects = machine.preview()
-        if effects.stop and effects.stop.reason is Reason.FAULT:
-            why = f"the program faults here: {effects.stop.message}"
-            return Difference(step, theirs.line, "length", None, _text(theirs.values), "", why)
-        machine.run(1)
-        if mismatch := _row_mismatch(machine, theirs):
-            return Difference(step, theirs.line, *mismatch, row(machine), _explanation(machine, step))
-    return _missing_row(machine, trace)
-
-
-def _missing_row(machine: Pm0Machine, trace: Trace) -> Difference | None:
-    step, line = machine.steps + 1, trace.rows[-1].line
-    stop = machine.preview().stop
-    if machine.halt or (stop and stop.reason is Reason.FAULT):
-        return None
-    if stop and stop.reason is Reason.NEEDS_INPUT:
-        return Difference(step, line, "length", "a row for the read", None, "", "read a number and push it")
-    machine.run(1)
-    return Difference(step, line, "length", row(machine), None, row(machine), _explanation(machine, step))
-
-
-def _explanation(machine: Pm0Machine, step: int) -> str:
-    """Replayed, since explaining every instruction in advance would slow the rows that agree."""
-    earlier = machine.program.start(machine.tapes.inputs)
-    while earlier.steps < step - 1:
-        earlier.run(step - 1 - earlier.steps)
-    return earlier.explain(earlier.preview())
-
-
-def _value_read(theirs: Row) -> int:
-    if theirs.echoed_input is not None:
-        return theirs.echoed_input
-    return next(value for value in reversed(theirs.values) if isinstance(value, int))
-
-
-def _row_mismatch(machine: Pm0Machine, theirs: Row) -> tuple[str, int | str, int | str | None] | None:
-    """L and M may each be missing, so a row agrees if any way of lining it up does."""
-    instruction = machine.code.at(machine.previous_pc or 0)
-    assert instruction
-    state, values = State.of(machine), theirs.values
-    acceptable = [state, *_halt_rows(machine, state, instruction.name == "ret")]
-    skips = [skip for skip in ((2, 1, 0) if theirs.named else (2, 3, 4)) if len(values) - skip >= 3] or [0]
-    if any(_mismatch(each, values[skip:]) is None for each in acceptable for skip in skips):
-        return None
-
-    def likelihood(skip: int) -> float:
-        fields_agree = values[max(0, skip - 2) : skip] == instruction.fields[max(0, 2 - skip) :]
-        return (
-            sum(a == b for a, b in zip(values[skip:], state[:3], strict=False))
-            + fields_agree * min(skip, 2) * 0.75
+class Comparison:
+    def __init__(self, program: Pm0Program, run: Run, inputs: Sequence[int], shows_cell_0: bool) -> None:
+        self.program = program
+        self.run = run
+        self.machine = program.start([program.accept_input(value) for value in inputs])
+        self.unseen_read: int | None = None
+        """The step of the first read whose number the trace does not show."""
+        self._shows_cell_0 = shows_cell_0
+        self._printed = deque(run.printed)
+        self._prints_apart = all(
+            each.labelled and each.rows_above in (0, len(run.rows)) for each in run.printed
         )
+        self.difference = self._first_difference()
 
-    return _mismatch(state, values[max(skips, key=likelihood) :])
+    @property
+    def agreement(self) -> tuple[float, int]:
+        if not self.difference:
+            return float("inf"), 0
+        step, _, mismatch = self.difference
+        order = (*REGISTERS, "length", "stack")
+        return step, order.index(mismatch.field) if mismatch.field in order else len(order)
 
+    def _first_difference(self) -> Difference | None:
+        machine, initial, rows = self.machine, self.run.initial, self.run.rows
+        if initial and (mismatch := pointer_mismatch(State.of(machine), without_bars(initial.values))):
+            return Difference(0, initial.line, mismatch)
+        for step, theirs in enumerate(rows, 1):
+            stop = machine.preview().stop
+            if stop and stop.reason is Reason.NEEDS_INPUT:
+                machine.tapes.inputs.append(self.program.accept_input(self._value_read(step)))
+            elif machine.halt or (stop and stop.reason is Reason.FAULT):
+                return Difference(step, theirs.line, Mismatch("length", None, theirs.values))
+            outputs = machine.tapes.output_count
+            machine.run(1)
+            if mismatch := row_mismatch(machine, theirs, self._shows_cell_0):
+                return Difference(step, theirs.line, mismatch)
+            if machine.tapes.output_count > outputs and (printed := self._take_printed(step)):
+                value = machine.tapes.events[-1]
+                if isinstance(value, int) and value != printed.value:
+                    return Difference(step, printed.line, Mismatch("output", value, printed.value))
+        return self._missing_row()
 
-def _halt_rows(machine: Pm0Machine, state: State, by_return: bool) -> list[State]:
-    """The other ways to show a halt: with no stack or, after a return from main, with its links taken."""
-    if not machine.halt:
-        return []
-    dialect, d = machine.code.dialect, machine.code.stack.step
-    link = state.bp + d * (dialect.static_link + 1)
-    returned = [State(machine.cells[link + d], machine.cells[link], state.bp - d, ())] if by_return else []
-    return [state._replace(stack=()), *returned]
+    def _missing_row(self) -> Difference | None:
+        machine = self.machine
+        step, stop = machine.steps + 1, machine.preview().stop
+        if machine.halt or (stop and stop.reason is Reason.FAULT):
+            return None
+        machine.run(1)
+        expected = row(machine) if machine.steps == step else "a row for the read"
+        return Difference(step, self.run.rows[-1].line, Mismatch("length", expected, None))
 
+    def _take_printed(self, step: int) -> Printed | None:
+        """It stands just above or below its row, unless all the output stands apart from the rows."""
+        printed = self._printed
+        if self._prints_apart:
+            return printed.popleft() if printed else None
+        while printed and printed[0].rows_above < step - 1:
+            printed.popleft()
+        if not printed or printed[0].rows_above > step:
+            return None
+        following = self.machine.code.at(self.machine.pc)
+        may_be_typed = printed[0].rows_above == step and following and following.name == "read"
+        return None if may_be_typed and not printed[0].labelled else printed.popleft()
 
-def _mismatch(state: State, values: Sequence[Value]) -> tuple[str, int | str, int | str | None] | None:
-    for name, expected, found in zip(_REGISTERS, state[:3], values, strict=False):
-        if expected != found:
-            return name, expected, found
-    stack = tuple(values[3:])
-    if stack == state.stack:
+    def _value_read(self, step: int) -> int:
+        theirs = self.run.rows[step - 1]
+        if theirs.echoed_input is not None:
+            return theirs.echoed_input
+        if not self.program.code.dialect.registers:
+            return int(without_bars((*theirs.values, *(theirs.stack or ())))[-1])
+        if (value := self._value_shown_later(step)) is None:
+            self.unseen_read = self.unseen_read or step
+        return value or 0
+
+    def _value_shown_later(self, step: int) -> int | None:
+        """Rows need not show the registers, so read a marker and see where it first comes into view."""
+        probe = self.program.start([*self.machine.tapes.inputs, _MARKER, *[1] * _LOOK_AHEAD])
+        probe.restore(self.machine.save())
+        for theirs in self.run.rows[step - 1 : step - 1 + _LOOK_AHEAD]:
+            if probe.run(1):
+                break
+            shown = line_up(probe, theirs, self._shows_cell_0)[0]
+            pairs = [
+                *zip(probe.general_registers().values(), shown.registers, strict=False),
+                *zip(without_bars(State.of(probe).stack), without_bars(shown.stack), strict=False),
+            ]
+            if probe.tapes.events[-1] == _MARKER:
+                nearby = (each for each in self._printed if probe.steps - each.rows_above in (0, 1))
+                pairs += [(_MARKER, each.value) for each in nearby]
+            for ours, value in pairs:
+                if ours == _MARKER:
+                    return int(value)
         return None
-    same_values = [value for value in stack if value != BAR] == [
-        value for value in state.stack if value != BAR
-    ]
-    return "bars" if same_values else "stack", _text(state.stack), _text(stack)
-
-
-def _text(values: Sequence[Value]) -> str:
-    return " ".join(map(str, values))
