@@ -30,7 +30,7 @@ _CTRL_Z = "\x1a"
 
 
 def read_source(path: str) -> Source:
-    """Read a file, or standard input for `-`."""
+    """Read a file, which may be inside a zip, or standard input for `-`."""
     return decode(name_of(path), read_bytes(path))
 
 
@@ -43,6 +43,8 @@ def read_bytes(path: str) -> bytes:
     try:
         if path == STANDARD_INPUT:
             return _read_limited(name, sys.stdin.buffer) if sys.stdin else b""
+        if is_in_zip(path):
+            return _read_from_zip(path)
         mode = os.stat(path).st_mode
         if stat.S_ISDIR(mode):
             raise LoadError.about(Source(name), "this is a folder, not a file")
@@ -59,11 +61,36 @@ def read_bytes(path: str) -> bytes:
         raise LoadError.about(Source(name), f"cannot read this file: {cause.lower()}") from None
 
 
+def is_in_zip(path: str) -> bool:
+    """As `class.zip/Ann/fact.dism` is. Such a file can be read, but not edited."""
+    if os.path.lexists(path):
+        return False
+    from vmtui.protocol.archives import entries  # Slow to import, and seldom needed.
+
+    return entries.is_in_zip(path)
+
+
+def _read_from_zip(path: str) -> bytes:
+    from vmtui.protocol.archives.entries import locate
+    from vmtui.protocol.archives.limits import Unreadable
+
+    try:
+        entry = locate(path)
+        _check_size(path, entry.size)
+        return entry.read(LARGEST_FILE + 1)
+    except Unreadable as problem:
+        raise LoadError.about(Source(path), str(problem)) from None
+
+
 def _read_limited(name: str, file: BinaryIO) -> bytes:
     data = file.read(LARGEST_FILE + 1)
-    if len(data) > LARGEST_FILE:
-        raise LoadError.about(Source(name), f"this file is larger than the limit of {LARGEST_FILE >> 20} MiB")
+    _check_size(name, len(data))
     return data
+
+
+def _check_size(name: str, size: int) -> None:
+    if size > LARGEST_FILE:
+        raise LoadError.about(Source(name), f"this file is larger than the limit of {LARGEST_FILE >> 20} MiB")
 
 
 def read_standard_input() -> Iterator[str]:

@@ -1,0 +1,1 @@
+"""Reading inside zips, which are untrusted. Nothing is ever unpacked to disk."""
