@@ -7,12 +7,14 @@ from math import factorial
 from pathlib import Path
 from statistics import median
 from time import perf_counter
+from zipfile import ZIP_DEFLATED, ZipFile
 
 from bench.figures import Figure, times, under
 
 _PROGRAMS = Path(__file__).parent.parent / "programs"
 _VMTUI = Path(sys.executable).with_name("vmtui")
 _STARTS = 31
+_ROUNDS = 3
 
 
 def measure(folder: Path) -> Iterator[Figure]:
@@ -28,9 +30,23 @@ def measure(folder: Path) -> Iterator[Figure]:
     files = [folder / f"submission{number}.dism" for number in range(300)]
     for file in files:
         file.write_text((_PROGRAMS / "factorial.dism").read_text())
-    yield under(
-        "`vmtui check`, 300 programs with 20 cases", _seconds([_VMTUI, "check", cases, *files]), 10, "s"
-    )
+    program = files[0].read_text()
+    classes = [_class_zip(folder / f"class{size}.zip", size, program) for size in (300, 3000)]
+    rounds = [
+        [_seconds([_VMTUI, "check", cases, *each]) for each in (files, classes[:1], classes[1:])]
+        for _ in range(_ROUNDS)
+    ]
+    loose, small, large = (median(column) for column in zip(*rounds, strict=True))
+    yield under("`vmtui check`, 300 programs with 20 cases", loose, 10, "s")
+    yield times("The same as a zip of 300 students", small, loose, 1.5, "their loose files")
+    yield times("A zip of 3,000 students", large, small, 12, "the zip of 300")
+
+
+def _class_zip(path: Path, students: int, program: str) -> Path:
+    with ZipFile(path, "w", ZIP_DEFLATED) as archive:
+        for number in range(students):
+            archive.writestr(f"Student {number}_{number}_assignsubmission_file/factorial.dism", program)
+    return path
 
 
 def _seconds(command: Sequence[str | Path]) -> float:

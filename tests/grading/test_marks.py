@@ -153,9 +153,8 @@ def test_a_line_counts_as_run_if_any_case_ran_it(check):
 
 
 def test_a_note_on_how_the_file_was_read_reaches_the_marker(check):
-    guessed = dict(program="6 0 3\n9 0 3", name="p.pm0")
-    assert "p.pm0: note:" in check("[[case]]", **guessed).out
-    assert "p.pm0: note:" in check("[[case]]", "--json", **guessed).err
+    assert "p.dism: note: --origin is ignored" in check("[[case]]", "--origin", "2").out
+    assert "p.dism: note: --origin is ignored" in check("[[case]]", "--origin", "2", "--json").err
 
 
 @pytest.mark.parametrize(

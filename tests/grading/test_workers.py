@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from vmtui.grading import parallel
-from vmtui.machines.registry import load_file
+from vmtui.machines.registry import read_program
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="only forked workers inherit the sabotage")
 
@@ -25,12 +25,12 @@ def sabotaged(file, options):
             bytearray(1 << 60)
         case "baffling":
             raise RecursionError
-    return load_file(file, options)
+    return read_program(file, options)
 
 
 @pytest.fixture
 def reasons(cli, write, monkeypatch):
-    monkeypatch.setattr("vmtui.cli.check.load_file", sabotaged)
+    monkeypatch.setattr("vmtui.machines.registry.read_program", sabotaged)
 
     def reasons(*names):
         files = [write(f"{name}.dism", "hlt 0") for name in names]

@@ -2,23 +2,28 @@
 
 import sys
 from argparse import Namespace
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 from time import monotonic
 
-from vmtui.cli.loading import options_of
+from vmtui.cli.check_reader import reader_for
 from vmtui.cli.overwriting import objection
 from vmtui.cli.pasteable import debugger_command
 from vmtui.cli.process import Exit, complain
 from vmtui.cli.streams import is_terminal
 from vmtui.cli.wildcards import matching_files
-from vmtui.grading import reports
+from vmtui.grading import doubt, reports
 from vmtui.grading.cases import Case, parse_cases
+from vmtui.grading.exports import as_csv, as_gradescope
+from vmtui.grading.feedback import DebugCommand
+from vmtui.grading.junit import as_junit
+from vmtui.grading.marker import Marker
+from vmtui.grading.marks import Marks
 from vmtui.grading.parallel import mark_all
-from vmtui.grading.verdicts import Marks, mark
+from vmtui.grading.submissions import class_in, one_submission
+from vmtui.machines.language import Options
 from vmtui.machines.reading import read_source
-from vmtui.machines.registry import load_file
 from vmtui.protocol import Diagnostic
 from vmtui.protocol.text import visible
 
@@ -26,36 +31,73 @@ _FRAME_SECONDS = 0.1
 
 
 def main(arguments: Namespace) -> int:
-    cases, options = parse_cases(source := read_source(arguments.cases)), options_of(arguments)
+    assignment = parse_cases(source := read_source(arguments.cases))
+    reader = reader_for(arguments, assignment, source)
     if source.encoding_guessed:
         message = "this file is not UTF-8, so the names of its cases are read as Windows-1252"
         complain(Diagnostic("warning", message, fix="Save it as UTF-8.").render(source))
-    files = [file for pattern in arguments.files for file in matching_files(pattern)]
-    if arguments.junit and (problem := objection(arguments.junit, [arguments.cases, *files])):
+    paths = [path for pattern in arguments.files for path in matching_files(pattern)]
+    wanted = {
+        option: path for option in ("csv", "gradescope", "junit") if (path := getattr(arguments, option))
+    }
+    problem = objection(wanted, [arguments.cases, *paths])
+    if arguments.gradescope and len(paths) > 1:
+        problem = "--gradescope is for one submission: name its file, folder or zip"
+    if problem:
         complain(f"vmtui check: error: {visible(problem)}")
         return Exit.USAGE
 
-    def debug_command(file: str, case: Case) -> str:
-        return debugger_command(
-            file, options, case.input, [f"set {place} = {value}" for place, value in case.set.items()]
-        )
+    submissions = list(map(one_submission, paths))
+    if len(paths) == 1 and not (submissions[0].is_program or arguments.gradescope):
+        submissions = class_in(paths[0], [arguments.cases, *wanted.values()])
+    marker = Marker(assignment, reader, with_coverage=len(submissions) == 1 and not arguments.json)
+    arriving = _with_progress(mark_all(marker.mark, assignment.cases, submissions), len(submissions))
+    marked = {marks.submission: marks for marks in arriving}
+    results = [marked[submission] for submission in submissions]
 
-    with_coverage = len(files) == 1 and not arguments.json
-    mark_file = partial(mark, partial(load_file, options=options), cases, with_coverage)
-    marked = {marks.file: marks for marks in _with_progress(mark_all(mark_file, cases, files), len(files))}
-    results = [marked[file] for file in files]
+    debug_command = partial(_debug_command, reader.options)
+    # The files come first, so that they are there even if the table is piped to `head`.
+    all_written = _write_reports(wanted, results, debug_command)
+    warning = doubt.warning(
+        results, reader.options.machine, reader.options.dialect, bool(arguments.gradescope)
+    )
     if arguments.json:
         for marks in results:
             for note in marks.notes:
-                complain(visible(f"{marks.file}: note: {note}"))
-    sys.stdout.write(reports.as_json(results) if arguments.json else reports.as_text(results, debug_command))
-    if arguments.junit:
-        try:
-            Path(arguments.junit).write_bytes(reports.as_junit(results, debug_command))
-        except OSError as error:
-            complain(visible(f"{arguments.junit}: error: cannot write this file: {error.strerror}"))
-            return Exit.NOT_LOADED
+                complain(visible(f"{marks.student}: note: {note}"))
+    else:
+        sys.stdout.write(reports.failures_as_text(results, debug_command))
+    if warning:
+        complain(warning.render(source))
+    sys.stdout.write(reports.as_json(results) if arguments.json else reports.table_as_text(results))
+    if not all_written:
+        return Exit.NOT_LOADED
     return Exit.FAILED if any(marks.failures for marks in results) else Exit.OK
+
+
+def _debug_command(options: Options, file: str, marks: Marks, case: Case) -> str:
+    if taken := marks.taken:
+        machine = options.machine or (None if marks.submission.is_program else taken.machine)
+        options = Options(machine, *taken.pinned)
+    edits = [f"set {place} = {value}" for place, value in case.set.items()]
+    return debugger_command(file, options, case.input, edits)
+
+
+def _write_reports(paths: Mapping[str, str], results: Sequence[Marks], debug_command: DebugCommand) -> bool:
+    all_written = True
+    for option, path in paths.items():
+        if option == "csv":
+            report = as_csv(results)
+        elif option == "gradescope":
+            report = as_gradescope(results[0], debug_command)
+        else:
+            report = as_junit(results, debug_command)
+        try:
+            Path(path).write_bytes(report)
+        except OSError as error:
+            complain(visible(f"{path}: error: cannot write this file: {error.strerror}"))
+            all_written = False
+    return all_written
 
 
 def _with_progress(results: Iterable[Marks], total: int) -> Iterator[Marks]:

@@ -1,28 +1,43 @@
 """Keeping a report off the files that are being marked."""
 
+import codecs
 import os
-from collections.abc import Sequence
+import re
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-_PROGRAM_SUFFIXES = {".dism", ".sml", ".pm0", ".pl0", ".txt"}
+_PROGRAM_SUFFIXES = {".dism", ".sml", ".pm0", ".pl0", ".txt", ".zip"}
+_SUFFIX_AND_START = {
+    "junit": (".xml", re.compile(rb"(?=<).*<testsuite", re.DOTALL)),
+    "csv": (".csv", re.compile(rb'"?student"?,')),
+    "gradescope": (".json", re.compile(rb'\{\s*"tests"')),
+}
 
 
-def objection(report: str, inputs: Sequence[str]) -> str | None:
-    """Why the report must not go there. `--junit *.dism` takes the first submission for its name."""
-    path = Path(report)
-    if report in inputs or any(_same_file(report, each) for each in inputs):
-        return f"--junit would overwrite {report}, one of the inputs"
-    if not os.path.isfile(path) or path.suffix.lower() == ".xml":
-        return None
-    with path.open("rb") as file:
-        start = file.read(200).strip()
-    if start.startswith(b"<") and b"<testsuite" in start:
-        return None
-    # An empty file is a script's temporary one, unless it is named as a submission would be.
-    suffixes = _PROGRAM_SUFFIXES | {Path(each).suffix.lower() for each in inputs}
-    if start or path.suffix.lower() in suffixes:
-        return f"--junit would overwrite {report}, which is not a report"
+def objection(reports: Mapping[str, str], inputs: Sequence[str]) -> str | None:
+    """Why the reports, by option, must not go there. `--junit *.dism` takes a submission for its name."""
+    options: dict[str, str] = {}
+    for option, report in reports.items():
+        if (other := options.setdefault(os.path.realpath(report), option)) != option:
+            return f"--{other} and --{option} would both write {report}"
+        if report in inputs or any(_same_file(report, each) for each in inputs):
+            return f"--{option} would overwrite {report}, one of the inputs"
+        if not _may_be_replaced(option, Path(report), inputs):
+            return f"--{option} would overwrite {report}, which is not a report"
     return None
+
+
+def _may_be_replaced(option: str, path: Path, inputs: Sequence[str]) -> bool:
+    suffix, report_start = _SUFFIX_AND_START[option]
+    if not os.path.isfile(path) or path.suffix.lower() == suffix:
+        return True
+    with path.open("rb") as file:
+        start = file.read(200).removeprefix(codecs.BOM_UTF8).strip()
+    if start:
+        return bool(report_start.match(start))
+    # An empty file is a script's temporary one, unless it is named as a submission would be.
+    suffixes = {Path(each).suffix.lower() for each in inputs if not os.path.isdir(each)}
+    return path.suffix.lower() not in _PROGRAM_SUFFIXES | suffixes
 
 
 def _same_file(one: str, other: str) -> bool:

@@ -6,11 +6,12 @@ from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 from vmtui.debugger.expressions.expression import Expression
-from vmtui.protocol import Refusal, Report, Source
+from vmtui.protocol import NO_SCREEN, Reading, Refusal, Report, Source
 from vmtui.protocol.text import quoted
 from vmtui.protocol.toml import is_integer, line_of_key, parse_toml
 
 DEFAULT_MAX_STEPS = 1_000_000
+MACHINES = ("dism", "sml", "pm0", "pl0")
 _CASE_HEADER = re.compile(r"\s*\[\[\s*case\s*\]\]")
 
 
@@ -23,6 +24,25 @@ class Case(NamedTuple):
     output: list[int] | None
     halt_code: int | None
     expect: list[str]
+    hidden: bool
+
+
+class Assignment(NamedTuple):
+    """All that a cases file says."""
+
+    cases: list[Case]
+    machine: str | None
+    reading: Reading
+    file: str | None
+    """A pattern for the program's name."""
+
+
+def _is_text(value: Any) -> bool:
+    return isinstance(value, str) and bool(value.strip())
+
+
+def _is_address(value: Any) -> bool:
+    return is_integer(value) and 0 <= value <= 0xFF
 
 
 def _is_list(of: Callable[[Any], bool]) -> Callable[[Any], bool]:
@@ -36,11 +56,23 @@ def _is_points(value: Any) -> bool:
 Rules = dict[str, tuple[Callable[[Any], bool], str]]
 _MAX_STEPS = (lambda value: is_integer(value) and value > 0, "a number, 1 or more")
 _FILE_RULES: Rules = {
+    "machine": (
+        lambda value: isinstance(value, str) and value.lower() in MACHINES,
+        '"dism", "sml", "pm0" or "pl0"',
+    ),
+    "dialect": (_is_text, 'a name in quotes, like "2025fa"'),
+    "origin": (_is_address, "an address from 0 to 0xFF, with no quotes"),
+    "screen": (
+        lambda value: value == "none" or _is_address(value),
+        'an address from 0 to 0xFF, with no quotes, or "none"',
+    ),
+    "file": (_is_text, 'a pattern in quotes, like "fact*"'),
     "max_steps": _MAX_STEPS,
     "case": (_is_list(lambda value: isinstance(value, dict)), "written as `[[case]]`, once for each case"),
 }
 _CASE_RULES: Rules = {
     "name": (lambda value: isinstance(value, str), "a text in quotes"),
+    "hidden": (lambda value: isinstance(value, bool), "`true` or `false`"),
     "points": (_is_points, "a number, 0 or more"),
     "max_steps": _MAX_STEPS,
     "input": (_is_list(is_integer), "a list of whole numbers, like `[8, 4]`"),
@@ -57,7 +89,7 @@ _CASE_RULES: Rules = {
 }
 
 
-def parse_cases(source: Source) -> list[Case]:
+def parse_cases(source: Source) -> Assignment:
     document, report = parse_toml(source), Report(source)
     _check_keys(document, _FILE_RULES, report, after_line=0)
     tables = document.get("case", []) if _FILE_RULES["case"][0](document.get("case", [])) else []
@@ -76,8 +108,13 @@ def parse_cases(source: Source) -> list[Case]:
         "input": [],
         "set": {},
     }
-    defaults |= {"output": None, "halt_code": None, "expect": []}
-    return [Case(**{"name": f"case {number}", **defaults, **table}) for number, table in enumerate(tables, 1)]
+    defaults |= {"output": None, "halt_code": None, "expect": [], "hidden": False}
+    cases = [
+        Case(**{"name": f"case {number}", **defaults, **table}) for number, table in enumerate(tables, 1)
+    ]
+    screen = NO_SCREEN if document.get("screen") == "none" else document.get("screen")
+    reading = Reading(document.get("dialect"), document.get("origin"), screen)
+    return Assignment(cases, document.get("machine", "").lower() or None, reading, document.get("file"))
 
 
 def _check_keys(table: dict[str, Any], rules: Rules, report: Report, after_line: int) -> bool:
@@ -89,6 +126,9 @@ def _check_keys(table: dict[str, Any], rules: Rules, report: Report, after_line:
         column = report.source.line(line).find(key) + 1 or 1
         if key in rules:
             report.error(f"`{key}` must be {rules[key][1]}", line, column, len(key))
+        elif key in _FILE_RULES:
+            fix = "Move it above the first `[[case]]`."
+            report.error(f"`{key}` is for the whole file, not for one case", line, column, len(key), fix)
         else:
             fix = report.suggest(key, rules, f"The keys here are {', '.join(rules)}.")
             report.error(f"unknown key {quoted(key)}", line, column, len(key), fix)

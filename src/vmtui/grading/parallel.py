@@ -1,4 +1,4 @@
-"""Marking programs in worker processes, so that one that brings its worker down fails alone."""
+"""Marking in worker processes, so that a submission that brings its worker down fails alone."""
 
 import multiprocessing
 import os
@@ -12,36 +12,39 @@ from time import monotonic
 from typing import NamedTuple
 
 from vmtui.grading.cases import Case
-from vmtui.grading.verdicts import Marks, Verdict, unmarkable
+from vmtui.grading.marks import Marks, Verdict, unmarkable
+from vmtui.grading.submissions import Submission
 
-Mark = Callable[[str], Marks]
+Mark = Callable[[Submission], Marks]
 
 _WORTH_SHARING_SECONDS = 0.1
 _MOST_WORKERS = 60  # Windows can wait on no more pipes than about this.
 
 
-def mark_all(mark: Mark, cases: Sequence[Case], files: Sequence[str]) -> Iterator[Marks]:
-    """The marks of each distinct file, as they come. `mark` must survive pickling."""
-    waiting: deque[str] = deque()
-    for file in dict.fromkeys(files):
-        if os.path.isfile(file):
-            waiting.append(file)
+def mark_all(mark: Mark, cases: Sequence[Case], submissions: Sequence[Submission]) -> Iterator[Marks]:
+    """The marks of each distinct submission, as they come. `mark` must survive pickling."""
+    waiting: deque[Submission] = deque()
+    for submission in dict.fromkeys(submissions):
+        if not submission.is_program or os.path.isfile(submission.paths[0]):
+            waiting.append(submission)
         else:  # Standard input and pipes are open only in this process.
-            yield _guarded(mark, cases, file)
-    lost: deque[str] = deque()
-    for file, marks in _share(mark, cases, waiting, min(_cores(), _MOST_WORKERS)):
+            yield _guarded(mark, cases, submission)
+    lost: deque[Submission] = deque()
+    for submission, marks in _share(mark, cases, waiting, min(_cores(), _MOST_WORKERS)):
         if marks:
             yield marks
         else:
-            lost.append(file)
-    # A worker may have been killed for its neighbour's appetite, so its file gets a second try, by itself.
-    for file, marks in _share(mark, cases, lost, 1):
-        yield marks or unmarkable(file, cases, "its process was killed twice, perhaps for lack of memory")
+            lost.append(submission)
+    # A worker may have been killed for its neighbour's appetite, so its work gets a second try, by itself.
+    for submission, marks in _share(mark, cases, lost, 1):
+        yield marks or unmarkable(
+            submission, cases, "its process was killed twice, perhaps for lack of memory"
+        )
 
 
 def _share(
-    mark: Mark, cases: Sequence[Case], waiting: deque[str], most_workers: int
-) -> Iterator[tuple[str, Marks | None]]:
+    mark: Mark, cases: Sequence[Case], waiting: deque[Submission], most_workers: int
+) -> Iterator[tuple[Submission, Marks | None]]:
     """One worker at first, and more once the work has proved worth it. No marks means that one died."""
     start = monotonic()
     busy: list[_Worker] = []
@@ -54,20 +57,20 @@ def _share(
                 except OSError:  # Some sandboxes allow few processes, or none.
                     most_workers = max(1, len(busy))
                     if not busy:
-                        file = waiting.popleft()
-                        yield file, _guarded(mark, cases, file)
+                        submission = waiting.popleft()
+                        yield submission, _guarded(mark, cases, submission)
                 else:
                     busy[-1].give(waiting.popleft())
                 continue
             ready = wait([worker.pipe for worker in busy])
             for worker in [worker for worker in busy if worker.pipe in ready]:
-                file, marks = worker.file, worker.take()
+                submission, marks = worker.submission, worker.take()
                 if marks and waiting:
                     worker.give(waiting.popleft())
                 else:
                     busy.remove(worker)
                     worker.stop()
-                yield file, marks
+                yield submission, marks
     finally:
         for worker in busy:
             worker.stop()
@@ -81,10 +84,10 @@ class _Reply(NamedTuple):
 
 
 class _Worker:
-    """A process that marks one file at a time, so that it is known which file it died of."""
+    """A process that marks one submission at a time, so that it is known which one it died of."""
 
     def __init__(self, mark: Mark, cases: Sequence[Case]) -> None:
-        self.file = ""
+        self.submission = Submission("", ())
         self._cases = cases
         self.pipe, far_end = multiprocessing.Pipe()
         # Forking is far quicker, but is safe only on Linux.
@@ -96,10 +99,10 @@ class _Worker:
         with far_end:
             self._process.start()
 
-    def give(self, file: str) -> None:
-        self.file = file
+    def give(self, submission: Submission) -> None:
+        self.submission = submission
         with suppress(OSError):  # If it has died, `take` says so.
-            self.pipe.send(file)
+            self.pipe.send(submission)
 
     def take(self) -> Marks | None:
         try:
@@ -123,14 +126,14 @@ def _serve(mark: Mark, cases: Sequence[Case], pipe: Connection, parents_end: Con
             pipe.send(_Reply(marks._replace(verdicts=[]), [verdict.reason for verdict in marks.verdicts]))
 
 
-def _guarded(mark: Mark, cases: Sequence[Case], file: str) -> Marks:
+def _guarded(mark: Mark, cases: Sequence[Case], submission: Submission) -> Marks:
     try:
-        return mark(file)
+        return mark(submission)
     except MemoryError:
         cause = "it needs more memory than there is"  # The memory is free only after this block.
     except Exception as error:
         cause = f"vmtui failed on it, with {error!r}"
-    return unmarkable(file, cases, cause)
+    return unmarkable(submission, cases, cause)
 
 
 def _cores() -> int:

@@ -1,97 +1,98 @@
-"""Marks for people, for scripts and for CI servers."""
+"""Marks for people and for scripts."""
 
 import json
-from collections.abc import Callable, Iterator, Sequence
-from xml.etree import ElementTree
+from collections.abc import Iterator, Sequence
 
-from vmtui.grading.cases import Case
-from vmtui.grading.verdicts import Marks
+from vmtui.grading.feedback import DebugCommand, feedback
+from vmtui.grading.marks import Marks
 from vmtui.protocol.text import plural, spans, visible, width
 
-DebugCommand = Callable[[str, Case], str]
+_WIDEST_NAME = 100
 
 
-def as_text(results: Sequence[Marks], debug_command: DebugCommand) -> str:
-    details = [line for marks in results for line in _details(marks, debug_command)]
-    names = [visible(marks.file) for marks in results]
-    column = max(map(width, [*names, "Program"]))
-    table = [f"{'Program':<{column}}  {'Points':>11}  Cases passed"]
-    for name, marks in zip(names, results, strict=True):
-        points = f"{marks.points:g} of {marks.possible:g}"
-        passed = f"{len(marks.verdicts) - len(marks.failures)} of {len(marks.verdicts)}"
-        table.append(f"{name}{' ' * (column - width(name))}  {points:>11}  {passed}")
-    if len(results) > 1:
-        perfect = sum(not marks.failures for marks in results)
-        table.append(f"{perfect} of {plural(len(results), 'program')} passed every case.")
-    if (unrun := results[0].lines_not_run) is not None:
-        table.append(
-            f"Lines that no case ran: {spans(unrun)}" if unrun else "Every line was run by some case."
-        )
-    return "\n".join([*details, *table, ""])
+def failures_as_text(results: Sequence[Marks], debug_command: DebugCommand) -> str:
+    return "".join(f"{line}\n" for marks in results for line in _details(marks, debug_command))
 
 
 def _details(marks: Marks, debug_command: DebugCommand) -> Iterator[str]:
-    name = visible(marks.file)
+    name = visible(marks.student)
     for note in marks.notes:
         yield f"{name}: note: {visible(note)}"
-    for case, reason in marks.failures if marks.loaded else marks.failures[:1]:
-        yield f"FAIL {name}: {visible(case.name) if marks.loaded else 'every case'}"
-        yield f"  {visible(reason or '')}"
-        yield f"  {debug_command(marks.file, case)}"
-        yield ""
+    if not marks.file:
+        return  # Its row says why.
+    for index, (case, reason) in enumerate(marks.verdicts if marks.taken else marks.verdicts[:1]):
+        if reason is not None:
+            yield f"FAIL {name}: {visible(case.name) if marks.taken else 'every case'}"
+            yield from (f"  {line}" for line in feedback(marks, index, debug_command))
+            yield ""
+
+
+def table_as_text(results: Sequence[Marks]) -> str:
+    of_students = not all(marks.submission.is_program for marks in results)
+    noun = "student" if of_students else "program"
+    rows = [(noun.title(), f"{'Points':>11}  Cases passed{'  File' if of_students else ''}")]
+    rows += [(marks.student, _standing(marks)) for marks in results if not marks.needs_person]
+    lines = _columns(rows)
+    if len(results) > 1:
+        perfect = sum(not marks.failures for marks in results)
+        lines += [f"{perfect} of {plural(len(results), noun)} passed every case.", ""]
+    if len(results) > 1 or results[0].submission.in_class:
+        lines += _columns([("Case", "Passed by"), *_passes(results)])
+    if (unrun := results[0].lines_not_run) is not None:
+        lines.append(
+            f"Lines that no case ran: {spans(unrun)}" if unrun else "Every line was run by some case."
+        )
+    if apart := [(marks.student, marks.remark) for marks in results if marks.needs_person]:
+        lines += ["", "Given no points, for a person to look at:", *_columns(apart)]
+    return "\n".join([*lines, ""])
+
+
+def _standing(marks: Marks) -> str:
+    points = f"{marks.points:g} of {marks.possible:g}"
+    passed = f"{len(marks.verdicts) - len(marks.failures)} of {len(marks.verdicts)}"
+    if marks.submission.is_program:
+        return f"{points:>11}  {passed}"
+    if not marks.file:
+        return f"{points:>11}  {passed:<12}  {marks.remark}"
+    remarks = [*marks.submission.remarks, *([] if marks.taken else ["does not load"])]
+    file = marks.submission.within(marks.file) + (f" ({'; '.join(remarks)})" if remarks else "")
+    return f"{points:>11}  {passed:<12}  {file}"
+
+
+def _passes(results: Sequence[Marks]) -> Iterator[tuple[str, str]]:
+    for verdicts in zip(*(marks.verdicts for marks in results), strict=True):
+        yield verdicts[0].case.name, f"{sum(each.reason is None for each in verdicts)} of {len(results)}"
+
+
+def _columns(rows: Sequence[tuple[str, str]]) -> list[str]:
+    names = [visible(name) for name, _ in rows]
+    widths = list(map(width, names))
+    column = max((each for each in widths if each <= _WIDEST_NAME), default=0)
+    return [
+        f"{name}{' ' * (column - taken)}  {visible(rest)}"
+        for name, taken, (_, rest) in zip(names, widths, rows, strict=True)
+    ]
 
 
 def as_json(results: Sequence[Marks]) -> str:
     programs = [
         {
+            "student": marks.student,
             "file": marks.file,
             "points": marks.points,
             "possible": marks.possible,
+            "remark": marks.remark,
             "cases": [
-                {"name": case.name, "passed": reason is None, "reason": reason}
-                for case, reason in marks.verdicts
+                {
+                    "name": verdict.case.name,
+                    "passed": verdict.reason is None,
+                    "reason": verdict.reason,
+                    "points": verdict.points,
+                    "possible": verdict.case.points,
+                }
+                for verdict in marks.verdicts
             ],
         }
         for marks in results
     ]
     return json.dumps({"programs": programs}) + "\n"
-
-
-def as_junit(results: Sequence[Marks], debug_command: DebugCommand) -> bytes:
-    def totals(group: Sequence[Marks]) -> dict[str, str]:
-        tests, failures = (
-            sum(len(marks.verdicts) for marks in group),
-            sum(len(marks.failures) for marks in group),
-        )
-        return {"tests": str(tests), "failures": str(failures), "errors": "0"}
-
-    root = ElementTree.Element("testsuites", totals(results))
-    for marks in results:
-        file = visible(marks.file)
-        suite = ElementTree.SubElement(root, "testsuite", totals([marks]), name=file)
-        names = _distinct([visible(verdict.case.name) for verdict in marks.verdicts])
-        for name, (case, reason) in zip(names, marks.verdicts, strict=True):
-            test = ElementTree.SubElement(suite, "testcase", classname=file, name=name)
-            if reason is not None:
-                failure = ElementTree.SubElement(test, "failure", message=visible(reason))
-                # GitLab shows only the text, and some other servers only the message.
-                failure.text = f"{visible(reason)}\n{debug_command(marks.file, case)}"
-    ElementTree.indent(root)
-    return bytes(ElementTree.tostring(root, encoding="utf-8", xml_declaration=True)) + b"\n"
-
-
-def _distinct(names: Sequence[str]) -> Iterator[str]:
-    """A server keeps only one case of each name, so later ones are numbered."""
-    taken = set(names)
-    last_number: dict[str, int] = {}
-    for name in names:
-        if name not in last_number:
-            last_number[name] = 1
-            yield name
-            continue
-        numbered = name
-        while numbered in taken:
-            last_number[name] += 1
-            numbered = f"{name} ({last_number[name]})"
-        taken.add(numbered)
-        yield numbered

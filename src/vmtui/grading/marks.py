@@ -1,0 +1,81 @@
+"""What one submission earned."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from vmtui.grading.cases import Case
+from vmtui.grading.submissions import Submission
+from vmtui.protocol import Reading
+
+
+class Verdict(NamedTuple):
+    case: Case
+    reason: str | None
+    """Why it failed; None if it passed."""
+
+    @property
+    def points(self) -> float:
+        return self.case.points if self.reason is None else 0
+
+
+class Taken(NamedTuple):
+    """How the file was read."""
+
+    machine: str
+    """As `--machine` names it: PL/0 is `pl0`."""
+    dialect: str | None
+    pinned: Reading
+    rival: Reading | None
+    """Another reading that fits, and gives another result. Once one is known, no more are sought."""
+
+
+class Finding(NamedTuple):
+    """The first thing that went wrong in one failed case."""
+
+    case_index: int
+    text: str
+
+
+class Marks(NamedTuple):
+    submission: Submission
+    file: str | None
+    """None if no file was marked."""
+    verdicts: list[Verdict]
+    taken: Taken | None = None
+    """None if nothing ran, and then every verdict has the same reason."""
+    notes: Sequence[str] = ()
+    finding: Finding | None = None
+    lines_not_run: Sequence[int] | None = None
+    needs_person: bool = False
+
+    @property
+    def student(self) -> str:
+        return self.submission.student
+
+    @property
+    def points(self) -> float:
+        return round(sum(verdict.points for verdict in self.verdicts), 6)
+
+    @property
+    def possible(self) -> float:
+        return round(sum(case.points for case, _ in self.verdicts), 6)
+
+    @property
+    def failures(self) -> list[Verdict]:
+        return [verdict for verdict in self.verdicts if verdict.reason is not None]
+
+    @property
+    def remark(self) -> str:
+        why = [] if self.taken else [self.verdicts[0].reason or ""]
+        finding = [self.finding.text] if self.finding else []
+        return "; ".join([*self.submission.remarks, *why, *self.notes, *finding])
+
+
+def no_points(submission: Submission, file: str | None, cases: Sequence[Case], reason: str) -> Marks:
+    return Marks(submission, file, [Verdict(case, reason) for case in cases])
+
+
+def unmarkable(submission: Submission, cases: Sequence[Case], cause: str) -> Marks:
+    file = submission.paths[0] if submission.is_program else None
+    marks = no_points(submission, file, cases, f"could not be marked: {cause}")
+    return marks._replace(needs_person=not submission.is_program)

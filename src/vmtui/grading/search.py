@@ -1,0 +1,94 @@
+"""Finding the program among a student's files, by content, and never by a guess between two."""
+
+import re
+from collections.abc import Sequence
+from fnmatch import fnmatchcase
+from typing import NamedTuple
+from unicodedata import normalize
+
+from vmtui.grading.reader import Reader
+from vmtui.grading.submissions import Submission, name_as_handed_in
+from vmtui.grading.walk import Unmarked, Walk
+from vmtui.protocol import LoadError, Program
+
+_MOST_NAMED = 8
+
+
+class Found(NamedTuple):
+    path: str
+    loaded: Program | LoadError
+    remarks: Sequence[str] = ()
+
+
+def find_program(submission: Submission, pattern: str | None, reader: Reader) -> Found:
+    """Raises `Unmarked`."""
+    walk = Walk(submission)
+    files = walk.files()
+    candidates, passed_over = _candidates(list(files), reader)
+    candidates = _distinct(_matching(candidates, pattern or "*") or candidates, files)
+    programs: dict[str, Program] = {}
+    errors: dict[str, LoadError] = {}
+    for path in candidates:
+        try:
+            programs[path] = reader.load(path, was_found=True)
+        except LoadError as error:
+            errors[path] = error
+        if len(programs) > 1:
+            several = [walk.shown(each) for each in candidates if each not in errors]
+            raise Unmarked(f"several programs: {_listed(several)}", needs_person=True)
+    for path, program in programs.items():
+        broken = _listed([walk.shown(each) for each in errors])
+        return Found(path, program, [f"passed over, for not loading: {broken}"] if errors else [])
+    if len(errors) == 1:
+        return Found(*errors.popitem())
+    whys = [f"{walk.shown(path)} ({why})" for path, why in (_causes(errors) | passed_over | walk.odd).items()]
+    raise Unmarked(f"no program: {_listed(whys) or 'there are no files'}", needs_person=False)
+
+
+def _candidates(paths: list[str], reader: Reader) -> tuple[list[str], dict[str, str]]:
+    """The files that may be programs, and why each of the others is not."""
+    likely: list[str] = []
+    unlikely: list[str] = []
+    errors = {}
+    for path in paths:
+        try:
+            (likely if reader.resembles_program(path) else unlikely).append(path)
+        except LoadError as error:
+            errors[path] = error.errors[0].message
+    if not likely and len(unlikely) == 1:  # Loading it will tell best what it is.
+        return unlikely, errors
+    return likely, errors | dict.fromkeys(unlikely, "this does not look like one")
+
+
+def _distinct(paths: list[str], files: dict[str, bytes]) -> list[str]:
+    """Copies of one file, as in a zip and beside it, are one program."""
+    first: dict[bytes, str] = {}
+    for path in paths:
+        first.setdefault(files[path], path)
+    return list(first.values())
+
+
+def _matching(paths: Sequence[str], pattern: str) -> list[str]:
+    """Failing the very name, the `.txt` that Notepad adds is forgiven."""
+
+    def matches(path: str, wanted: str) -> bool:
+        *folders, name = _parts(path)
+        pieces = _parts(wanted)
+        spellings = ([*folders, each][-len(pieces) :] for each in (name, name_as_handed_in(name)))
+        return any(len(each) == len(pieces) and all(map(fnmatchcase, each, pieces)) for each in spellings)
+
+    exact = [path for path in paths if matches(path, pattern)]
+    return exact or [path for path in paths if matches(path, f"{pattern}.txt")]
+
+
+def _parts(path: str) -> list[str]:
+    return re.split(r"[/\\]", normalize("NFC", path).casefold())
+
+
+def _causes(errors: dict[str, LoadError]) -> dict[str, str]:
+    return {path: error.errors[0].message for path, error in errors.items()}
+
+
+def _listed(names: Sequence[str]) -> str:
+    more = f", and {len(names) - _MOST_NAMED:,} more" if len(names) > _MOST_NAMED else ""
+    return ", ".join(names[:_MOST_NAMED]) + more
