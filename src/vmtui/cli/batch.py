@@ -42,6 +42,18 @@ def _whole_words(pieces: Iterable[str]) -> Iterator[str]:
     yield unfinished
 
 
+class SilentPrinter(Printer):
+    """Leaves standard output free for a report. A prompt goes to standard error."""
+
+    def prompt(self) -> str:
+        if prompt := super().prompt():
+            print(prompt, end="", file=sys.stderr, flush=True)
+        return ""
+
+    def value_written(self, value: int) -> str:
+        return ""
+
+
 class Batch:
     def __init__(
         self, debugger: Debugger, printer: Printer, lots: Iterable[list[int]], out: TextIO | None = None

@@ -4,12 +4,12 @@ import sys
 from argparse import Namespace
 from array import array
 
-from vmtui.cli.batch import Batch, scan_numbers
+from vmtui.cli.batch import Batch, SilentPrinter, scan_numbers
 from vmtui.cli.loading import doubts_about, load_and_warn, warn_of
 from vmtui.cli.process import Exit, complain
 from vmtui.cli.streams import is_terminal
 from vmtui.debugger.debugger import Debugger
-from vmtui.protocol import Diagnostic, Machine, Printer, Program, Reason, Stop
+from vmtui.protocol import Diagnostic, Machine, Program, Reason, Stop
 
 _EXITS = {
     Reason.HALTED: Exit.OK,
@@ -23,19 +23,15 @@ _FIXES = {
     Reason.NEEDS_INPUT: 'Give it on standard input or with --input "8 4".',
     Reason.LIMIT: "--max-steps 0 lifts the limit.",
 }
+_DIAGNOSE = "`vmtui diagnose`, with the same file and options, looks for what first went wrong."
 
 
-class _JsonPrinter(Printer):
+class _JsonPrinter(SilentPrinter):
     """Keeps the output, for one object at the end."""
 
     def __init__(self, machine: Machine, at_terminal: bool) -> None:
         super().__init__(machine, at_terminal)
         self._output = array("q")
-
-    def prompt(self) -> str:
-        if prompt := super().prompt():
-            print(prompt, end="", file=sys.stderr, flush=True)
-        return ""
 
     def value_written(self, value: int) -> str:
         self._output.append(value)
@@ -77,7 +73,8 @@ def main(arguments: Namespace) -> int:
     if isinstance(printer, _JsonPrinter) and stop.reason is not Reason.PAUSED:
         print(printer.report(stop, [str(rival.reading) for doubt in doubts for rival in doubt.rivals]))
     if stop.reason is not Reason.HALTED:
-        complain(_diagnostic(machine, stop).render(program.source))
+        is_plain = not (arguments.trace or arguments.json)
+        complain(_diagnostic(machine, stop, suggest_diagnose=is_plain).render(program.source))
     elif stop.hint:
         complain(Diagnostic("note", stop.hint).render(program.source))
     if arguments.trace and program.alternatives and not doubts:
@@ -92,11 +89,16 @@ def _guessed_trace(program: Program) -> Diagnostic:
     return Diagnostic("note", f"this trace is that of {program.guessed}", fix=f"These fit as well: {others}.")
 
 
-def _diagnostic(machine: Machine, stop: Stop) -> Diagnostic:
+def _diagnostic(machine: Machine, stop: Stop, suggest_diagnose: bool) -> Diagnostic:
     address = machine.pc if stop.address is None else stop.address
     where = f"at PC={machine.program.layout.address(address)}"
     if stop.reason is not Reason.LIMIT:
         where += f", after {machine.steps:,} step{'s' * (machine.steps != 1)}"
     message = f"{stop.message or 'interrupted'} ({where})"
     line, column = instruction[1:3] if (instruction := machine.program.instruction_at(address)) else (None, 1)
-    return Diagnostic("error", message, line, column, fix=_FIXES.get(stop.reason, ""))
+    # Bad input is a fault too, but not the program's.
+    is_bug = stop.reason is Reason.ENDLESS_LOOP or (
+        stop.reason is Reason.FAULT and machine.preview().stop == stop
+    )
+    fix = _DIAGNOSE if is_bug and suggest_diagnose else _FIXES.get(stop.reason, "")
+    return Diagnostic("error", message, line, column, fix=fix)

@@ -2,15 +2,26 @@
 
 import os
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 from vmtui.machines.reading import read_source
 from vmtui.protocol import NO_SCREEN, LoadError, Reading, Report, Source
+from vmtui.protocol.findings import KINDS, unknown_kind
 from vmtui.protocol.text import quoted
 
 NAME = "vmtui.toml"
-_KEYS = {"pm0": ("dialect",), "sml": ("dialect", "origin", "screen"), "dism": ("dialect",)}
+_KEYS = {
+    "pm0": ("dialect",),
+    "sml": ("dialect", "origin", "screen"),
+    "dism": ("dialect",),
+    "diagnose": ("ignore",),
+}
 _SML_ADDRESSES = range(256)
+
+
+class _Settings(NamedTuple):
+    readings: dict[str, Reading]
+    ignored: tuple[str, ...]
 
 
 def find_file(program: str) -> str | None:
@@ -31,7 +42,17 @@ def course_of(program: str) -> dict[str, Reading]:
     return parse(read_source(path)) if path else {}
 
 
+def ignored_kinds(program: str) -> tuple[str, ...]:
+    """The kinds of finding that `diagnose` is not to tell of. Raises `LoadError`."""
+    path = find_file(program)
+    return _settings(read_source(path)).ignored if path else ()
+
+
 def parse(source: Source) -> dict[str, Reading]:
+    return _settings(source).readings
+
+
+def _settings(source: Source) -> _Settings:
     from vmtui.protocol.toml import line_of_key, parse_toml  # Most runs have no such file.
 
     report = Report(source)
@@ -41,9 +62,10 @@ def parse(source: Source) -> dict[str, Reading]:
         report.error(message, line, source.line(line).find(key) + 1 or 1, len(key), fix)
 
     course = {}
+    ignored: tuple[str, ...] = ()
     for machine, table in parse_toml(source).items():
         if machine not in _KEYS or not isinstance(table, dict):
-            fix = "Settings go under a line [pm0], which is for PL/0 too, [sml] or [dism]."
+            fix = "Settings go under a line [pm0], which is for PL/0 too, [sml], [dism] or [diagnose]."
             complain(machine, f"unknown key {quoted(machine)}", fix)
             continue
         heading = (line_of_key(source, machine) or 1) - 1
@@ -57,13 +79,23 @@ def parse(source: Source) -> dict[str, Reading]:
                 settings[key] = _checked(machine, key, value, source)
             except ValueError as problem:
                 complain(key, f"`{key}` must be {problem}", after_line=heading)
-        course[machine] = Reading(**settings)
+        if machine != "diagnose":
+            course[machine] = Reading(**settings)
+            continue
+        ignored = settings.get("ignore", ())
+        for kind in ignored:
+            if kind not in KINDS:
+                complain("ignore", *unknown_kind(kind), heading)
     report.conclude()
-    return course
+    return _Settings(course, ignored)
 
 
 def _checked(machine: str, key: str, value: object, source: Source) -> Any:
     """Raises `ValueError`, with what the value should be."""
+    if key == "ignore":
+        if not isinstance(value, list) or not all(isinstance(kind, str) for kind in value):
+            raise ValueError('a list of kinds of finding, such as ["stack-height"]')
+        return tuple(value)
     if key == "screen" and value == "none":
         return NO_SCREEN
     if key != "dialect":
@@ -75,11 +107,13 @@ def _checked(machine: str, key: str, value: object, source: Source) -> Any:
     if machine == "pm0":
         return _pm0_dialect(value, source)
     if machine == "sml":
-        names: tuple[str, ...] = ("handout", "simpsim", "sussex")
-    else:
-        from vmtui.machines.dism.opcodes import DIALECTS
+        from vmtui.machines.sml import dialects
 
-        names = DIALECTS
+        names = tuple(dialects.DIALECTS)
+    else:
+        from vmtui.machines.dism import opcodes
+
+        names = opcodes.DIALECTS
     if not isinstance(value, str) or value.lower() not in names:
         raise ValueError(" or ".join(f'"{name}"' for name in names))
     return value.lower()

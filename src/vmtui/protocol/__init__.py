@@ -2,6 +2,7 @@
 
 from vmtui.protocol.dataflow import Dataflow, Derivation, Making
 from vmtui.protocol.diagnostics import Diagnostic, LoadError, Refusal, Report
+from vmtui.protocol.findings import Finding, Inspection
 from vmtui.protocol.layout import PC, Frame, Layout, Picture, Place, Region, Register, Word
 from vmtui.protocol.machine import NO_TRAPS, ConditionalTrap, Effects, Machine, Snapshot, Symbol, Touch, Traps
 from vmtui.protocol.observers import WriteLog, WriteMarks, WriteObserver
@@ -24,7 +25,9 @@ __all__ = [
     "Echo",
     "Effects",
     "Event",
+    "Finding",
     "Frame",
+    "Inspection",
     "Instruction",
     "Layout",
     "LoadError",

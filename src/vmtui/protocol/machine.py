@@ -2,11 +2,12 @@
 
 from abc import ABC, abstractmethod
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from types import MappingProxyType
 from typing import TYPE_CHECKING, NamedTuple
 
 from vmtui.protocol.dataflow import Dataflow
+from vmtui.protocol.findings import Inspection
 from vmtui.protocol.layout import PC, Frame, Place, Region
 from vmtui.protocol.observers import WriteObserver
 from vmtui.protocol.stops import Stop
@@ -163,6 +164,10 @@ class Machine(ABC):
     @abstractmethod
     def dataflow(self) -> Dataflow:
         """How the next instruction would make its values. Not asked of a machine that has halted."""
+
+    @abstractmethod
+    def inspection(self, ignored: Collection[str]) -> Inspection:
+        """Takes over a machine that has not yet run. It tells no finding of the `ignored` kinds."""
 
     @abstractmethod
     def explain(self, effects: Effects) -> str:

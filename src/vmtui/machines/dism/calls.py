@@ -3,11 +3,10 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from vmtui.machines.dism.linking import Linked
-from vmtui.machines.dism.opcodes import BRANCHES
+from vmtui.machines.dism.opcodes import BRANCHES, WRITING_A_REGISTER
 from vmtui.machines.dism.syntax import Statement
 
 _LOOK_AHEAD = 6
-_WRITING_A_REGISTER = ("add", "sub", "mul", "mov", "lod", "rdn")
 _ONLY_CHOOSING = ("add", "sub", "mul", "mov", "lod", "hlt", *BRANCHES)
 _MOST_CHAINS = 64  # A compiler makes one or a few, near the end. Each takes a walk through the code.
 
@@ -36,7 +35,7 @@ def _loads_callee(code: Sequence[Linked], address: int) -> bool:
     for later in code[address + 1 : address + 1 + _LOOK_AHEAD]:
         if always_jumps(later) or later.opcode == "hlt":
             return later.opcode == "jmp" and later.values[0] == register
-        if later.opcode in _WRITING_A_REGISTER and later.values[0] == register:
+        if later.opcode in WRITING_A_REGISTER and later.values[0] == register:
             break
     return False
 

@@ -27,8 +27,13 @@ class Conventions:
     ) -> None:
         opening = {linked.values for linked in code[:_PROLOGUE_REACH] if linked.opcode == "mov"}
         self.compiled = opening >= _PROLOGUE and not opening.isdisjoint(_HEAP_STARTS)
+        self._statements = statements
         self.calls = find_calls(statements, code, labels)
         self.methods = find_methods(code, self.calls, (HP, SP)) if self.compiled else frozenset()
+
+    def names_label(self, address: int) -> bool:
+        """Whether a label is among the operands of the instruction at this address."""
+        return any(operand.startswith("#") for operand in self._statements[address].operands)
 
     def is_return_address(self, address: int) -> bool:
         return address - 1 in self.calls

@@ -3,6 +3,7 @@
 from array import array
 from collections.abc import Sequence
 from functools import partial
+from typing import TYPE_CHECKING
 
 from vmtui.machines.dism import endings, explanation, semantics, stack
 from vmtui.machines.dism.conventions import Conventions
@@ -12,6 +13,9 @@ from vmtui.machines.dism.semantics import Fetched
 from vmtui.machines.engine.effects import HERE, Effect, end
 from vmtui.machines.engine.processor import Processor
 from vmtui.protocol import Effects, Frame, Program, Region
+
+if TYPE_CHECKING:
+    from vmtui.machines.engine.checking.checker import Checker
 
 
 class DismMachine(Processor):
@@ -33,6 +37,13 @@ class DismMachine(Processor):
         if not instruction:
             return [end(partial(endings.past_the_end, len(self.code)), HERE)]
         return semantics.describe(instruction, self.conventions.compiled)
+
+    def checker(self) -> "Checker":
+        from vmtui.machines.dism.checking.by_hand import HandwrittenChecker
+        from vmtui.machines.dism.checking.compiled import CompiledChecker
+
+        kind = CompiledChecker if self.conventions.compiled else HandwrittenChecker
+        return kind(self, self.code, self.conventions)
 
     def explain(self, effects: Effects) -> str:
         instruction = self.code[self.pc]

@@ -20,6 +20,7 @@ OPERANDS = {
     "hlt": ("s",),
 }
 BRANCHES = ("beq", "blt", "bgt")
+WRITING_A_REGISTER = ("add", "sub", "mul", "mov", "lod", "rdn")
 DIALECTS = ("blt", "bgt")
 
 MEANINGS = {

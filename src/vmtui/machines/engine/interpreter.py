@@ -126,7 +126,7 @@ class Interpreter(MachineState):
             observer.note(self.steps, self.pc, self._writes(plan, slots))
         target = self._next_address(plan, slots)
         if plan.call or plan.returns or plan.arrives:
-            self._follow_call(plan, slots, target)
+            self.follow_call(plan, plan.value(plan.call.return_address, slots) if plan.call else 0, target)
         for address, value in plan.cell_writes:
             self.cells[slots[address]] = slots[value]
         for index, value in plan.register_writes:
@@ -155,7 +155,7 @@ class Interpreter(MachineState):
                 touches.append(Touch(place, self.read(place), new))
         self.touches = touches
 
-    def _follow_call(self, plan: Plan, slots: Slots, target: int) -> None:
+    def follow_call(self, plan: Plan, return_address: int, target: int) -> None:
         calls = self.calls
         back = calls.newest_return_address
         if plan.arrives:
@@ -164,4 +164,4 @@ class Interpreter(MachineState):
             calls.leave()
         elif call := plan.call:
             base = 0 if call.frame_register is None else self.register_file[call.frame_register.index]
-            calls.enter(PendingCall(plan.value(call.return_address, slots), base, target))
+            calls.enter(PendingCall(return_address, base, target))

@@ -1,12 +1,26 @@
 """The run loop: compiled paths where the code is hot, and the interpreter for all that is cold or unusual."""
 
 from collections import Counter
-from collections.abc import MutableSequence
+from collections.abc import Collection, MutableSequence
+from typing import TYPE_CHECKING
 
 from vmtui.machines.engine.interpreter import Interpreter
 from vmtui.machines.engine.paths import ANY_CELL, Access, Compiled, Path, PathFunction, Probes
 from vmtui.machines.engine.profile import Profile
-from vmtui.protocol import NO_TRAPS, Place, Program, Stop, Traps, WriteLog, WriteMarks, WriteObserver
+from vmtui.protocol import (
+    NO_TRAPS,
+    Inspection,
+    Place,
+    Program,
+    Stop,
+    Traps,
+    WriteLog,
+    WriteMarks,
+    WriteObserver,
+)
+
+if TYPE_CHECKING:
+    from vmtui.machines.engine.checking.checker import Checker
 
 _MOST_INTERPRETED = 1024  # Interpreting is slow, and the caller must get its turn to pause.
 
@@ -30,6 +44,17 @@ class Processor(Interpreter):
         super().__init__(program, inputs, zeroed)
         self._profile = program.shared(Profile)
         self._arm(NO_TRAPS, None)
+
+    def checker(self) -> "Checker":
+        """A machine that has conventions supplies them here. A plain run never needs these modules."""
+        from vmtui.machines.engine.checking.checker import Checker
+
+        return Checker(self)
+
+    def inspection(self, ignored: Collection[str]) -> Inspection:
+        from vmtui.machines.engine.checking.inspection import ShadowRun
+
+        return ShadowRun(self, self.checker(), ignored)
 
     def run(
         self,

@@ -1,0 +1,1 @@
+"""The conventions by which `diagnose` judges a DISM program."""

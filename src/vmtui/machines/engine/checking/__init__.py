@@ -1,0 +1,1 @@
+"""Running over shadow values, to find the first thing that goes wrong. A machine adds its conventions."""
