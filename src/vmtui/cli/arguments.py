@@ -18,6 +18,7 @@ SUBCOMMANDS = {
     "asm": "print an SML object file, or the PM/0 code of a PL/0 program",
     "check": "grade programs against cases",
     "diff": "find the first step at which your own PM/0, or PL/0 compiler, goes wrong",
+    "dap": "debug from an editor, by the Debug Adapter Protocol on standard input and output",
 }
 _NEGATIVE = re.compile(r"-[0-9]")
 _SHIELD = "\0"  # No real argument can hold one.
@@ -65,6 +66,8 @@ def _parser(subcommand: str) -> ArgumentParser:
         parser.prog, parser.description = f"vmtui {subcommand}", SUBCOMMANDS[subcommand]
 
     match subcommand:
+        case "dap":  # The editor gives the program and its options.
+            return _with_version(parser)
         case "run" | "asm" | "diagnose":
             add("file", metavar="FILE", nargs="?", default="-", help="the program (default: standard input)")
         case "debug":
@@ -125,7 +128,11 @@ def _parser(subcommand: str) -> ArgumentParser:
         "--origin", type=_natural, metavar="ADDRESS", help="where SML code is loaded and starts, such as 0xA0"
     )
     add("--screen", type=_screen, metavar="ADDRESS", help="an SML cell that prints what is stored in it")
-    add("--version", action="version", version=f"vmtui {__version__}")
+    return _with_version(parser)
+
+
+def _with_version(parser: ArgumentParser) -> ArgumentParser:
+    parser.add_argument("--version", action="version", version=f"vmtui {__version__}")
     return parser
 
 

@@ -1,0 +1,1 @@
+"""`vmtui dap`: the debugger for editors, by the Debug Adapter Protocol."""
