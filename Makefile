@@ -5,7 +5,7 @@ FILE ?= programs/nm.dism
 # The tests start vmtui dozens of times, and each start would compile it again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test lint check bench fuzz screenshots docs
+.PHONY: run test lint check bench fuzz screenshots docs vscode
 
 run: .venv/installed
 	$(BIN)/vmtui $(FILE)
@@ -25,13 +25,16 @@ bench: .venv/installed-dev
 	$(BIN)/python -m bench
 
 fuzz: .venv/installed-dev
-	FUZZ_ROUNDS=100 $(BIN)/pytest -q -n auto tests/test_fuzz.py tests/machines/test_engine.py tests/tui/test_monkey.py
+	FUZZ_ROUNDS=100 $(BIN)/pytest -q -n auto tests/test_fuzz.py tests/machines/test_engine.py tests/tui/test_monkey.py tests/dap/test_wire.py
 
 screenshots: .venv/installed-dev
 	$(BIN)/python -m scripts.screenshots
 
 docs: .venv/installed-dev
 	$(BIN)/python -m scripts.command_reference
+
+vscode:
+	$(PYTHON) -m scripts.pack_extension
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "vmtui needs Python 3.11 or later: try make PYTHON=python3.11")'
