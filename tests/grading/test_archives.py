@@ -43,13 +43,14 @@ BAD = {
     "damaged": (lambda: altered(ONE, CHECKSUM, 0), "p.dism: this file is damaged"),
     "cut short": (lambda: ONE[:-30], "this zip is damaged"),
     "vast": (lambda: altered(ONE, SIZE, 1 << 31), "256 MiB unpacked"),
-    "large": (lambda: altered(zipped({"p.dism": RIGHT * 999}), SIZE, 17 << 20), "limit of 16 MiB"),
+    "large": (lambda: altered(zipped({"p.dism": RIGHT * 999}), SIZE, 5 << 20), "limit of 4 MiB"),
     "large zip": (lambda: altered(zipped({"z.zip": ONE + bytes(9999)}), SIZE, 65 << 20), "limit of 64 MiB"),
     "bzip2": (lambda: zipped({"p.dism": RIGHT}, ZIP_BZIP2), "unusual method"),
     "link": (link, "p.dism (this is a link"),
     "deep zips": (lambda: nested(4), "zips are nested past the limit of 5"),
     "deep folders": (lambda: {"d/" * 5000 + "p.dism": RIGHT}, "folders are nested past the limit of 50"),
     "deeper": (lambda: {"d/" * 30_000 + "p.dism": RIGHT}, "more entries than the limit of 20,000"),
+    "many drafts": (lambda: {f"{n}.dism": f"halt {n}" for n in range(21)}, "several programs"),
     "many zips": (lambda: {f"{n}.zip": ONE for n in range(50)}, "limit of 50 zips"),
 }
 
@@ -85,6 +86,11 @@ def test_a_bomb_that_lies_of_its_size_is_not_unpacked(write):
     _, peak = tracemalloc.get_traced_memory()
     tracemalloc.stop()
     assert peak < 1 << 20
+
+
+def test_a_vast_file_in_a_zip_is_refused_by_its_path_too(write):
+    with pytest.raises(LoadError, match="limit of 16 MiB"):
+        read_bytes(f"{write('s.zip', altered(ONE, SIZE, 17 << 20))}/p.dism")
 
 
 def test_a_large_video_costs_no_marks(mark):

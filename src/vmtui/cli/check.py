@@ -50,7 +50,8 @@ def main(arguments: Namespace) -> int:
     submissions = list(map(one_submission, paths))
     if len(paths) == 1 and not (submissions[0].is_program or arguments.gradescope):
         submissions = class_in(paths[0], [arguments.cases, *wanted.values()])
-    marker = Marker(assignment, reader, with_coverage=len(submissions) == 1 and not arguments.json)
+    alone = len(submissions) == 1
+    marker = Marker(assignment, reader, alone, with_coverage=alone and not arguments.json)
     arriving = _with_progress(mark_all(marker.mark, assignment.cases, submissions), len(submissions))
     marked = {marks.submission: marks for marks in arriving}
     results = [marked[submission] for submission in submissions]

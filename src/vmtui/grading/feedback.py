@@ -16,8 +16,8 @@ def feedback(marks: Marks, case_index: int, debug_command: DebugCommand) -> list
     if reason is None:
         return []
     lines = [visible(reason)]
-    if marks.finding and marks.finding.case_index == case_index:
-        lines.append(visible(marks.finding.text))
+    if marks.hint and marks.hint.case_index == case_index:
+        lines += map(visible, marks.hint.lines)
     if marks.file:
         lines.append(debug_command(marks.file, marks, case))
     return lines

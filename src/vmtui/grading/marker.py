@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from vmtui.debugger.debugger import Debugger
 from vmtui.grading.cases import Assignment
 from vmtui.grading.doubt import rival_of
+from vmtui.grading.findings import first_finding
 from vmtui.grading.marks import Marks, Taken, Verdict, no_points
 from vmtui.grading.reader import Reader
 from vmtui.grading.search import Found, find_program
@@ -16,7 +17,9 @@ from vmtui.protocol.text import plural
 
 
 class Marker:
-    def __init__(self, assignment: Assignment, reader: Reader, with_coverage: bool) -> None:
+    def __init__(self, assignment: Assignment, reader: Reader, alone: bool, with_coverage: bool) -> None:
+        """`alone` says that there is only one submission."""
+        self._alone = alone
         self._cases = assignment.cases
         self._pattern = assignment.file
         self._reader = reader
@@ -32,13 +35,15 @@ class Marker:
             return no_points(submission, path, self._cases, _does_not_load(loaded))
         verdicts, executed = self._run_cases(loaded)
         notes = [f"{each.message}. {each.fix}".strip() for each in loaded.warnings if each.line is None]
+        wants_hint = self._alone or not submission.is_program  # A batch of named files is kept quick.
         return Marks(
             submission,
             path,
             verdicts,
             self._taken(path, loaded, verdicts),
             [*remarks, *notes],
-            lines_not_run=_lines_not_run(loaded, executed) if self._with_coverage else None,
+            first_finding(loaded, verdicts) if wants_hint else None,
+            _lines_not_run(loaded, executed) if self._with_coverage else None,
         )
 
     def _find(self, submission: Submission) -> Found:

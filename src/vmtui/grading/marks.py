@@ -29,11 +29,12 @@ class Taken(NamedTuple):
     """Another reading that fits, and gives another result. Once one is known, no more are sought."""
 
 
-class Finding(NamedTuple):
+class Hint(NamedTuple):
     """The first thing that went wrong in one failed case."""
 
     case_index: int
-    text: str
+    lines: Sequence[str]
+    """What happened, and then why."""
 
 
 class Marks(NamedTuple):
@@ -44,7 +45,7 @@ class Marks(NamedTuple):
     taken: Taken | None = None
     """None if nothing ran, and then every verdict has the same reason."""
     notes: Sequence[str] = ()
-    finding: Finding | None = None
+    hint: Hint | None = None
     lines_not_run: Sequence[int] | None = None
     needs_person: bool = False
 
@@ -67,8 +68,8 @@ class Marks(NamedTuple):
     @property
     def remark(self) -> str:
         why = [] if self.taken else [self.verdicts[0].reason or ""]
-        finding = [self.finding.text] if self.finding else []
-        return "; ".join([*self.submission.remarks, *why, *self.notes, *finding])
+        hint = self.hint.lines[:1] if self.hint else []
+        return "; ".join([*self.submission.remarks, *why, *self.notes, *hint])
 
 
 def no_points(submission: Submission, file: str | None, cases: Sequence[Case], reason: str) -> Marks:

@@ -1,7 +1,7 @@
 """Finding the program among a student's files, by content, and never by a guess between two."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fnmatch import fnmatchcase
 from typing import NamedTuple
 from unicodedata import normalize
@@ -12,6 +12,7 @@ from vmtui.grading.walk import Unmarked, Walk
 from vmtui.protocol import LoadError, Program
 
 _MOST_NAMED = 8
+_MOST_TRIED = 20
 
 
 class Found(NamedTuple):
@@ -26,22 +27,29 @@ def find_program(submission: Submission, pattern: str | None, reader: Reader) ->
     files = walk.files()
     candidates, passed_over = _candidates(list(files), reader)
     candidates = _distinct(_matching(candidates, pattern or "*") or candidates, files)
-    programs: dict[str, Program] = {}
-    errors: dict[str, LoadError] = {}
+
+    def several(paths: Iterable[str]) -> Unmarked:
+        return Unmarked(f"several programs: {_listed(list(map(walk.shown, paths)))}", needs_person=True)
+
+    if len(candidates) > _MOST_TRIED:
+        raise several(candidates)
+    found: Found | None = None
+    broken: dict[str, str] = {}
     for path in candidates:
         try:
-            programs[path] = reader.load(path, was_found=True)
+            program = reader.load(path, was_found=True)
         except LoadError as error:
-            errors[path] = error
-        if len(programs) > 1:
-            several = [walk.shown(each) for each in candidates if each not in errors]
-            raise Unmarked(f"several programs: {_listed(several)}", needs_person=True)
-    for path, program in programs.items():
-        broken = _listed([walk.shown(each) for each in errors])
-        return Found(path, program, [f"passed over, for not loading: {broken}"] if errors else [])
-    if len(errors) == 1:
-        return Found(*errors.popitem())
-    whys = [f"{walk.shown(path)} ({why})" for path, why in (_causes(errors) | passed_over | walk.odd).items()]
+            if len(candidates) == 1:
+                return Found(path, error)
+            broken[path] = error.errors[0].message
+            continue
+        if found:
+            raise several(each for each in candidates if each not in broken)
+        found = Found(path, program)
+    if found:
+        names = _listed(list(map(walk.shown, broken)))
+        return found._replace(remarks=[f"passed over, for not loading: {names}"] if broken else [])
+    whys = [f"{walk.shown(path)} ({why})" for path, why in (broken | passed_over | walk.odd).items()]
     raise Unmarked(f"no program: {_listed(whys) or 'there are no files'}", needs_person=False)
 
 
@@ -83,10 +91,6 @@ def _matching(paths: Sequence[str], pattern: str) -> list[str]:
 
 def _parts(path: str) -> list[str]:
     return re.split(r"[/\\]", normalize("NFC", path).casefold())
-
-
-def _causes(errors: dict[str, LoadError]) -> dict[str, str]:
-    return {path: error.errors[0].message for path, error in errors.items()}
 
 
 def _listed(names: Sequence[str]) -> str:

@@ -9,8 +9,6 @@ from vmtui.protocol.archives.entries import Entry, locate
 from vmtui.protocol.archives.limits import Unreadable
 from vmtui.protocol.text import clipped
 
-_LARGEST_PROGRAM = 16 << 20
-
 
 class Unmarked(Exception):
     """No file is to be marked. The message says why."""
@@ -23,7 +21,7 @@ class Unmarked(Exception):
 class Walk:
     def __init__(self, submission: Submission) -> None:
         self.odd: dict[str, str] = {}
-        """What is neither a file nor a folder."""
+        """What was not read, and why."""
         self._submission = submission
         self._entries = self._zips = self._bytes = 0
 
@@ -51,9 +49,10 @@ class Walk:
                         yield from self._visit(inner, depth + 1)
             elif not entry.is_file:
                 self.odd[entry.path] = "this is a link, or a device"
+            elif entry.size > limits.LARGEST_PROGRAM:
+                self.odd[entry.path] = f"this is larger than the limit of {limits.LARGEST_PROGRAM >> 20} MiB"
             else:
-                data = entry.read(entry.size + 1) if entry.size <= _LARGEST_PROGRAM else b""
-                yield entry.path, sha256(data).digest()
+                yield entry.path, sha256(entry.read(entry.size + 1)).digest()
         except Unreadable as problem:
             raise self._refusal(entry.path, problem) from None
 
