@@ -35,3 +35,10 @@ def test_traces(seed, cli, write, dialect):
     sample = cli("run", "--trace", "--input", "4", "--dialect", dialect, program).out
     for data in mutations(seed, sample * 2 if seed % 2 else sample, 40):
         assert cli("diff", program, write("trace", data), "--dialect", dialect).code in (0, 1, 3)
+
+
+@pytest.mark.parametrize("dialect", [[], ["--dialect", "2024sp"]])
+def test_a_compilers_code(seed, cli, write, dialect):
+    source = write("p.pl0", PRINTOUT[PRINTOUT.index("const") : PRINTOUT.index("No errors")])
+    for data in mutations(seed, PRINTOUT[PRINTOUT.index("Assembly") :], 40):
+        assert cli("diff", source, write("elf.txt", data), *dialect).code in (0, 1, 3, 4)

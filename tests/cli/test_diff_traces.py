@@ -100,7 +100,7 @@ def test_a_wrong_link_is_named_marked_and_blamed_on_the_call(cli, diff):
 
 def test_a_deep_stack_is_shown_around_its_difference(diff):
     program = "6 0 60\n3 0 4\n11 0 3"
-    report = diff(replacing(r"^(\d+ lod.*) \d+$", r"\1 77", 1), dialect="2020su", program=program).out
+    report = diff(replacing(r"^(\d+ lod.{40,}) \d+$", r"\1 77", 1), dialect="2020su", program=program).out
     assert re.search(r"top of the stack is 77.*\n.*\n +yours: +\.\.\. [\d ]{,30} 77\n", report)
 
 

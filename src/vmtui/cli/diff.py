@@ -1,133 +1,56 @@
 """`vmtui diff`"""
 
-import json
 from argparse import Namespace
-from collections.abc import Sequence
-from contextlib import suppress
 
+from vmtui.cli.diff_code import compare_code
+from vmtui.cli.diff_trace import compare_trace
 from vmtui.cli.loading import options_of
-from vmtui.cli.pasteable import debugger_command
-from vmtui.cli.process import Exit, complain
 from vmtui.machines.language import Options
-from vmtui.machines.pl0.program import Pl0Program, load_calling_jumps
-from vmtui.machines.pm0 import other_terms, trace_report
-from vmtui.machines.pm0.comparison import Comparison, Difference, best_comparison
-from vmtui.machines.pm0.guessing import in_order_of_ties
+from vmtui.machines.pl0.program import Pl0Program
+from vmtui.machines.pm0.printout import lines_above_listing
 from vmtui.machines.pm0.program import Pm0Program
-from vmtui.machines.pm0.trace import spaced
-from vmtui.machines.pm0.trace_reading import read_runs
+from vmtui.machines.pm0.trace_reading import is_plainly_a_trace, read_runs
 from vmtui.machines.reading import read_source
 from vmtui.machines.registry import load
-from vmtui.protocol import Diagnostic, LoadError, Reading, Report, Source
-from vmtui.protocol.text import ordinal, plural, visible
-
-_A_ROW = "A row is an instruction and then PC, BP, SP and the stack, like `LIT 0 3 12 999 993 0 0 0 0 3`."
+from vmtui.protocol import LoadError, Source
 
 
 def main(arguments: Namespace) -> int:
     options = options_of(arguments)
-    program = load(read_source(arguments.file), options)
+    first = read_source(arguments.file)
+    is_pl0 = _is_pl0(first, options)
+    second = read_source(arguments.trace)
+    if is_pl0 and (code := _as_code(second, options)):
+        return compare_code(arguments, options._replace(machine=None), first, code)
+    program = load(first, options)
     if not isinstance(program, Pm0Program):
-        raise LoadError.about(program.source, f"this is {program.title}, and `diff` is for PM/0 and PL/0")
-    return _compare_trace(arguments, options, program, read_source(arguments.trace))
+        raise LoadError.about(first, f"this is {program.title}, and `diff` is for PM/0 and PL/0")
+    if not is_pl0 and not is_plainly_a_trace(second) and _is_pl0(second, Options()):
+        raise LoadError.about(second, "this is PL/0, which comes first", "Write `vmtui diff SOURCE CODE`.")
+    return compare_trace(arguments, options, program, second)
 
 
-def _compare_trace(arguments: Namespace, options: Options, program: Pm0Program, trace: Source) -> int:
-    runs = read_runs(trace, {(decoded.op, *decoded.fields) for decoded in program.code.instructions})
-    if not runs:
-        raise LoadError.about(trace, "no rows of a PM/0 trace were found in this file", _A_ROW)
-    other_terms.warn_of_trace(remarks := Report(trace))
-    programs = _in_each_dialect(program, options)
-    is_guess = len(programs) > 1
+def _is_pl0(source: Source, options: Options) -> bool:
+    """In the default dialect, since the source need not compile for the one that its code is in."""
+    try:
+        return isinstance(load(source, Options(options.machine)), Pl0Program)
+    except LoadError:
+        return False
+
+
+def _as_code(source: Source, options: Options) -> Pm0Program | None:
+    """None if it is a trace."""
+    if is_plainly_a_trace(source):
+        return None
+    try:
+        program = load(source, options._replace(machine="pm0"))
+    except LoadError:
+        if read_runs(source) and not lines_above_listing(source):
+            return None
+        raise
     if isinstance(program, Pl0Program):
-        programs += [_calling_jumps(each, options) for each in programs]
-    comparison = best_comparison(programs, runs, arguments.input or ())
-    difference = comparison.difference
-    if len(runs) > 1:
-        which = f"the {ordinal(runs.index(comparison.run) + 1)}, from line {comparison.run.line}"
-        remarks.note(
-            f"this file has {len(runs)} runs; {which}, fits the program best and is the one compared"
+        raise LoadError.about(
+            source, "this is PL/0 too", "Give the code that your compiler makes, or a trace."
         )
-    if difference and comparison.unseen_read:
-        message = f"the trace does not show the number read in step {comparison.unseen_read}, so 0 was taken"
-        remarks.warn(message, fix="Give the run's numbers with --input.")
-    if difference and is_guess:
-        remarks.note(f"dialect {comparison.program.dialect} fits the trace best; --dialect decides")
-    _tell(remarks.conclude(), trace)
-    if arguments.json:
-        print(json.dumps(_trace_json(difference) if difference else {"same": True}))
-    elif difference:
-        _print_trace_difference(arguments.file, options, comparison, difference, trace)
-    else:
-        ending = "" if comparison.machine.halt else ", up to where the program faults"
-        steps = plural(comparison.machine.steps, "step")
-        print(visible(f"The traces agree for all {steps}{ending}, in dialect {comparison.program.dialect}."))
-    return Exit.FAILED if difference else Exit.OK
-
-
-def _in_each_dialect(program: Pm0Program, options: Options) -> list[Pm0Program]:
-    """The likeliest first. Only that one, if an option or the course has settled it."""
-    programs = [program]
-    if options.dialect or (options.course.get("pm0", Reading()).dialect and not program.guessed.dialect):
-        return programs
-    for name in in_order_of_ties(bool(program.code.dialect.registers)):
-        with suppress(LoadError):
-            other = load(program.source, options._replace(dialect=name))
-            if isinstance(other, Pm0Program) and name != program.dialect:
-                programs.append(other)
-    return programs
-
-
-def _settled(options: Options, program: Pm0Program) -> Options:
-    """With what makes a later load take this program's dialect, which may be a file's."""
-    course = options.course.get("pm0", Reading()).dialect
-    if options.dialect or (
-        course and program.dialect not in in_order_of_ties(bool(program.code.dialect.registers))
-    ):
-        return options
-    return options._replace(dialect=program.dialect)
-
-
-def _calling_jumps(program: Pm0Program, options: Options) -> Pm0Program:
-    return load_calling_jumps(program.source, _settled(options, program))
-
-
-def _trace_json(difference: Difference) -> dict[str, object]:
-    step, line, (field, *sides) = difference
-    expected, found = (spaced(side) if isinstance(side, tuple) else side for side in sides)
-    return {"same": False, "step": step, "line": line, "field": field, "expected": expected, "found": found}
-
-
-def _print_trace_difference(
-    file: str, options: Options, comparison: Comparison, difference: Difference, trace: Source
-) -> None:
-    headline, notes, guilty_step = trace_report.report(comparison, difference, trace)
-    when = f"step {difference.step}" if difference.step else "the initial values"
-    _print_report(f"{trace.name}:{difference.line}: {when}: {headline}", notes)
-    options, inputs = _settled(options, comparison.program), comparison.machine.tapes.inputs
-    steps = max(0, guilty_step - 1)
-    if isinstance(comparison.program, Pl0Program):
-        steps = _steps_in_our_shape(comparison, options, steps)
-    print(f"To watch this step:\n  {debugger_command(file, options, inputs, [f'goto {steps}'])}")
-
-
-def _steps_in_our_shape(comparison: Comparison, options: Options, steps: int) -> int:
-    """The debugger's calls pass over the jump that the trace's calls may go to."""
-    inputs = comparison.machine.tapes.inputs
-    theirs, ours = comparison.program.start(inputs), load(comparison.program.source, options).start(inputs)
-    for _ in range(steps):
-        if ours.pc == theirs.pc:
-            ours.run(1)
-        theirs.run(1)
-    return ours.steps
-
-
-def _print_report(headline: str, notes: Sequence[tuple[str, str]]) -> None:
-    print(visible(headline))
-    for name, text in notes:
-        print(visible(f"  {name + ':' * bool(name):<11}{text}"))
-
-
-def _tell(remarks: Sequence[Diagnostic], source: Source) -> None:
-    for remark in remarks:
-        complain(remark.render(source))
+    assert isinstance(program, Pm0Program)
+    return program

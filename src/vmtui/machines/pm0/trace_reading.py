@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from vmtui.machines.pm0.opcodes import SPELLINGS
+from vmtui.machines.pm0.printout import take_apart
 from vmtui.machines.pm0.trace import BAR
 from vmtui.protocol import Source
 from vmtui.protocol.text import integer
@@ -68,6 +69,16 @@ def read_runs(source: Source, listing: Collection[tuple[int, ...]] = ()) -> list
         above = [each._replace(rows_above=0) for each in reader.runs[0].printed if each.labelled]
         runs[0].printed = runs[0].printed or above
     return runs
+
+
+def is_plainly_a_trace(source: Source) -> bool:
+    """A listing's rows are shorter, and a symbol table's are taken out first."""
+    listing = take_apart(source).listing
+    return any(
+        row.line in listing and (run.has_header or (_has_mnemonics([row]) and len(row.values) > 3))
+        for run in read_runs(source)
+        for row in run.rows
+    )
 
 
 class _Reader:
