@@ -41,6 +41,7 @@ def replacing(pattern, replacement, count=0):
         pytest.param(replacing(r"^(\d+ \w+(?: \d+){5})", r"pc bp sp stack\n\1"), id="a header for each row"),
         pytest.param(replacing(r"^42\n(.*)", r"\1\n42"), id="output below its row"),
         pytest.param(replacing(r"^42\n", ""), id="no output"),
+        pytest.param(lambda text: "result 2\n" + text.replace("\n42\n", "\n"), id="a table of lexemes"),
     ],
 )
 def test_what_is_no_difference(diff, alter):

@@ -139,7 +139,7 @@ class _Reader:
         if _PROMPT_WORDS.search(line) and "output" not in line.lower():
             self._echoed = value
         elif not has_words or _OUTPUT_WORDS.search(line):
-            run.printed.append(Printed(number, value, len(run.rows), has_words))
+            run.printed.append(Printed(number, value, len(run.rows), labelled=":" in line))
 
     def _part(self, label: str, values: tuple[Value, ...]) -> None:
         if not (rows := self.runs[-1].rows):
