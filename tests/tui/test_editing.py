@@ -23,7 +23,7 @@ async def test_saving_reloads_and_breakpoints_follow(write):
         write("p.dism", "mov 7 7\n" + NM.replace("       ptn 1        ; print n\n", ""))
         assert await user.sees("mov 7 7")
         await user.press("k")
-        assert await user.sees("● 4 #LOOP:", "Breakpoint 2 cannot be placed", "? 2 not placed")
+        assert await user.sees("● 6 4 #LOOP:", "Breakpoint 2 cannot be placed", "? 2 not placed")
 
 
 async def test_a_broken_file_shows_its_errors_in_place_and_waits(write):
@@ -35,7 +35,7 @@ async def test_a_broken_file_shows_its_errors_in_place_and_waits(write):
         assert await user.sees("does not load")
         write("p.dism", "rdn 1\nhlt 0\n")
         assert await user.sees("Registers")
-        assert await user.sees("● 1 hlt 0")
+        assert await user.sees("● 2 1 hlt 0")
 
 
 async def test_a_file_may_become_another_machines(write):
@@ -65,7 +65,7 @@ async def test_an_example_is_edited_as_a_copy(write, tmp_path, monkeypatch):
     async with opened("nm.dism", "break END", editable=partial(editable, "nm.dism")) as user:
         monkeypatch.setattr(user.app, "suspend", nullcontext)
         await user.press("E")
-        assert await user.sees("; mine", "● 7 #END:")
+        assert await user.sees("; mine", "● 9 7 #END:")
     with pytest.raises(Refusal, match="File exists"):
         editable(None, str(PROGRAMS / "nm.dism"))
     assert [(folder / "nm.dism").read_text() for folder in (PROGRAMS, tmp_path)] == [NM, NM + "; mine"]
@@ -152,6 +152,10 @@ async def test_the_palette_has_every_command_with_its_key():
 async def test_help_has_the_keys_and_this_machines_instructions(file, row):
     async with opened(file) as user:
         await user.press("?")
-        assert await user.sees("S reverse-step", "instructions", row)
+        assert await user.sees("Stop somewhere Move the cursor", "S Take back one instruction")
+        for _ in range(8):
+            if row not in user.text:
+                await user.press("pagedown")
+        assert await user.sees(row)
         await user.press("escape", "s")
         assert await user.sees("Source")

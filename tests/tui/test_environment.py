@@ -45,7 +45,7 @@ def test_ctrl_z_stops_the_program_that_started_the_app_too():
 def test_a_terminal_that_is_not_utf_8_is_drawn_in_ascii():
     command = [*VMTUI, NM, "--input", "8 2", "-b", "LOOP", "-x", "continue"]
     with Terminal(command, {"PYTHONIOENCODING": "ascii"}) as terminal:
-        for text in ("+= Source", "B>", "!=", "Quit"):
+        for text in ("+= line pc . Source", "B>", "!=", "Quit"):
             terminal.wait_for(text)
         assert terminal.output.isascii()
 

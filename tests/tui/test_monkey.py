@@ -11,9 +11,10 @@ from vmtui.debugger.commands.table import COMMANDS
 
 KEYS = [key for command in COMMANDS for key in command.keys.split() if key not in "qE"]
 KEYS += "up down left right pageup pagedown home end enter escape tab shift+tab backspace delete".split()
-KEYS += [*"0137[]#漢", "tab", "tab", "enter"]
+KEYS += [*"0137[]#漢@", "y", "y", "right", "down", "tab", "tab", "enter"]
 LINES = ["set PC = 2", "set M[5] = 9", "show M[200]", "show 3", "display M[PC]", "frame 1", "dialect 2025fa"]
 LINES += ["watch M[100]", "show R1", "theme light", "input 3 0", "show :999", "window 0", "memory 0 40"]
+LINES += ["history R1", "history M[100]", "why M[995]", "why SP", "cause R2", "output 1", "delete"]
 SIZES = [(1, 1), (20, 5), (59, 30), (60, 16), (80, 24), (119, 23), (140, 40), (200, 50)]
 
 
@@ -31,6 +32,9 @@ PROGRAMS_BY_STATE = {
     "sml halted": text("sort.sml"),
     "sml faulted": "2105 B003",
     "sml broken": "L 1 #256\nH",
+    "sml drawing": text("triangle.sml"),
+    "sml printing": text("hello.sml"),
+    "pm0 in doubt": "7 0 3\n6 0 3\n1 0 6\n1 0 7\n2 0 3\n9 0 1\n9 0 3",
     "pm0 running": "var x; while 0 = 0 do begin x := x + 1; write x end.",
     "pm0 waiting": text("factorial.pm0"),
     "pm0 halted": text("links.pl0"),
@@ -62,4 +66,4 @@ async def test_nothing_breaks_it(write, state, seed):
                 user.screen.reload_if_saved()
         await user.pilot.resize_terminal(80, 24)
         await user.press("escape", "escape", "ctrl+c", "?")
-        assert await user.sees("Help", "s step")
+        assert await user.sees("Help", "Run it")

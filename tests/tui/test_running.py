@@ -15,7 +15,9 @@ async def test_a_prompt_takes_the_keys_and_the_command_carries_on():
         await user.press("-", "8", "enter")
         assert await user.sees("this one is negative", "waiting for input")
         await user.press("9", "backspace", "8", "enter", "1", "enter")
-        assert await user.sees("Simulation completed with code 0 at PC=7.", "halted with code 0", "┏━ Source")
+        assert await user.sees(
+            "Simulation completed with code 0 at PC=7.", "halted with code 0", "┏━ line pc · Source"
+        )
 
 
 @pytest.mark.parametrize("size", [(60, 16), (80, 24), (140, 40)])
@@ -29,7 +31,7 @@ async def test_the_question_is_in_sight_however_full_the_console(size):
 
 async def test_the_question_takes_only_what_numbers_are_made_of():
     async with opened("nm.dism", "step") as user:
-        await user.press(*"1y,0j00")
+        await user.press(*"1X,0j00")
         assert user.panes.console.field.value == "1000"
 
 
@@ -64,15 +66,15 @@ async def test_escape_leaves_the_question_unanswered():
 async def test_ways_to_set_a_breakpoint(keys):
     async with opened("nm.dism", inputs=[8, 4]) as user:
         await user.press(*keys, "c")
-        assert await user.sees("paused at breakpoint 1 step 20", "●▶ 7 #END:")
+        assert await user.sees("paused at breakpoint 1 step 20", "●▶ 9 7 #END:")
 
 
 async def test_run_to_cursor_and_restart():
     async with opened("nm.dism", inputs=[8, 4]) as user:
         await user.press(*["down"] * 5, "t")
-        assert await user.sees("step 5", "▶ 5 sub")
+        assert await user.sees("step 5", "▶ 7 5 sub")
         await user.press("R")
-        assert await user.sees("step 0", "▶ 0 rdn")
+        assert await user.sees("step 0", "▶ 2 0 rdn")
 
 
 @pytest.mark.parametrize("key", ["space", "ctrl+c"])
@@ -88,13 +90,14 @@ async def test_pause_works_while_a_loop_prints(write, key):
 async def test_a_breakpoint_can_be_set_at_the_cursor_during_a_run(write):
     async with opened(write("flood.dism", FLOOD + "\nhlt 0")) as user:
         await user.press("c", "end", "x", "b")
-        assert await user.sees("running", "›● 4 hlt 0")
+        assert await user.sees("running", "›● 5 4 hlt 0")
 
 
 async def test_a_fault_stops_on_its_instruction_and_can_be_stepped_back_from(write):
     async with opened(write("p.dism", "mov 1 70000\nlod 2 1 0\nhlt 0")) as user:
         await user.press("c")
-        assert await user.sees("✗ 1 lod", "Fault on line 2: address 70000", "R1→70000")
+        assert await user.sees("✗ 2 1 lod", "Fault on line 2: address 70000")
+        assert "70000" in user.underlined
         await user.press("S")
         assert await user.sees(without="Fault")
 
@@ -105,7 +108,7 @@ async def test_going_back_takes_output_back_and_offers_to_forget():
         assert await user.sees("number: 77")
         await user.press("C")
         assert await user.sees(without="number: 77")
-        assert await user.sees("step 0 of 9", "will read 77 1 again · i (forget)")
+        assert await user.sees("step 0 of 9", "will read 77 1 again · i asks afresh")
         await user.press("i", "s")
         assert await user.sees("waiting for input")
 
@@ -122,28 +125,28 @@ async def test_origin_of_the_selected_register_then_of_what_it_came_from():
         await user.press("tab", "left", "right", "right")
         assert await user.sees("R2: 90")
         await user.press("o")
-        assert await user.sees("▶ 8 lod 2 0 5")
+        assert await user.sees("▶ 12 8 lod 2 0 5")
         await user.press("escape", "o")
         assert await user.sees(":origin M[5]")
         await user.press("enter")
-        assert await user.sees("▶ 6 str 3 0 1", "writes 90 to M[5], over 50")
+        assert await user.sees("▶ 10 6 str 3 0 1", "writes 90 to M[5], over 50")
 
 
 async def test_watch_and_edit_the_selected_cell():
     async with opened("add.txt") as user:
-        await user.click("64:", right=10)
+        await user.click("64:", right=12)
         await user.press("w", "c")
-        assert await user.sees("changed from 0 (0x00) to 30 (0x1E)")
+        assert await user.sees("M[0x66] (102) changed", "from 0 (0x00) to 30 (0x1E)")
         await user.press("e", *"256", "enter")
         assert await user.sees("holds 0 to 255")
         await user.press("e", "7", "enter")
-        assert await user.sees("14*07")
+        assert await user.sees("14 07*")
 
 
 async def test_choosing_a_frame_shows_its_line_and_its_cells():
     async with opened("factorial.pm0", "until 16", inputs=[3], size=(140, 40)) as user:
         await user.press("u", "u")
-        assert await user.sees("▶ 2 proc1 at 10, line 12", "› ▷ :12 10 cal", "▷ frame 2: proc1")
+        assert await user.sees("▶ 2 proc1 line 12", "› ▷ 12 10 cal", "▷ frame 2: proc1")
         await user.click("4 main")
         assert await user.sees("▷ frame 4: main")
 
@@ -153,10 +156,14 @@ async def test_the_lists_are_a_key_away_and_can_be_worked():
         assert await user.sees("Displayed", "R2 * 2 = 8")
         await user.press("k")
         assert await user.sees("◆ 1 at 3 (#LOOP), line 5, if", "1 hit", "= 1 R2 * 2 = 8", "0 main")
-        await user.press("tab", "tab", "enter")
+        await user.press("end", "tab", "tab", "enter")
+        assert await user.sees("›◆▶ 5 3 #LOOP:")
+        await user.press("tab", "tab", "right")
         assert await user.sees("○ 1 at 3")
-        await user.press("delete", "k")
-        assert await user.sees("Deleted breakpoint 1.", "Registers")
+        await user.press("delete")
+        assert await user.sees("Deleted breakpoint 1.")
+        await user.press("k")
+        assert await user.sees("Registers")
 
 
 async def test_an_endless_loop_is_told_and_may_be_run_anyway(write):
@@ -189,13 +196,17 @@ async def test_animation_runs_to_a_breakpoint_at_the_chosen_speed():
 
 async def test_pl0_shows_line_and_instruction_and_steps_by_either():
     async with opened("handout.pl0", "until :9") as user:
-        assert await user.sees("▷ :9 i := 1;", "▶ 5 lit 0 1", "frame 0: sub", "989: 9* j")
+        assert await user.sees("▶ 9 i := 1;", "frame 0: sub", "989: 9* j")
+        await user.press("v")
+        assert await user.sees("▷ 9 i := 1;", "▶ 5 lit 0 1")
         await user.press("s")
-        assert await user.sees("▷ :9", "▶ 6 sto 1 4", "pop 1 into i, M[995]")
+        assert await user.sees("▷ 9 i", "▶ 6 sto 1 4", "pop 1 into i, M[995]")
         await user.press("l")
-        assert await user.sees("▷ :10")
+        assert await user.sees("▷ 10 h")
         await user.press("L")
         assert await user.sees("▶ 5 lit 0 1")
+        await user.press("v")
+        assert await user.sees("▶ 9 i := 1;", without="lit 0 1")
 
 
 async def test_a_fourth_machine_gets_the_whole_app(write):
@@ -203,8 +214,8 @@ async def test_a_fourth_machine_gets_the_whole_app(write):
         await user.press("c", "3", "enter")
         assert await user.sees("Toy", "The end.", "toy box")
         await user.command("origin M[2]")
-        assert await user.sees("▶ 2 put", "A→2", "next: M[A] = A")
-        await user.press("?")
+        assert await user.sees("▶ 3 2 put", "A 2", "next: M[A] = A")
+        await user.press("?", *["pagedown"] * 3)
         assert await user.sees("Toy instructions")
 
 

@@ -20,7 +20,7 @@ from scripts.terminal import VMTUI, Terminal
     ("file", "keys", "ending"),
     [
         ("nm.dism", "Bloop\rc8\r2\rccc", "Simulation completed with code 0 at PC=7."),
-        ("add.txt", ":break 6\rcs", "0A 14*1E"),
+        ("add.txt", ":break 6\rcs", "0A  14  1E*"),
         ("factorial.pm0", "c5\r", "120"),
         ("sum.pm0", "c\x1b[200~40\n2\n0\x1b[201~\r", "│ 42"),
     ],
@@ -153,10 +153,10 @@ def test_the_command_that_check_prints_opens_the_failing_case(cli, write):
     command = re.search(r"^ +(vmtui .*)", cli("check", cases, program).out, re.MULTILINE)[1]
     path = os.pathsep.join([os.path.dirname(sys.executable), os.environ["PATH"]])
     with Terminal(["sh", "-c", f"exec {command}"], {"PATH": path}) as terminal:
-        terminal.wait_for("100: 3")
+        terminal.wait_for("100:     3")
         terminal.send("c")
         terminal.wait_for("halted")
-        terminal.wait_for("R3 7*")
+        terminal.wait_for("R3     7")
         assert "step 5" in terminal.text
 
 

@@ -13,7 +13,7 @@ async def test_a_crash_fails_the_step_that_met_it_with_its_cause(monkeypatch):
     reached = []
     with pytest.raises(ZeroDivisionError, match="the cause"):
         async with opened("add.txt") as user:
-            monkeypatch.setattr(user.screen.controller, "execute", crash)
+            monkeypatch.setattr(user.screen.controller, "submit", crash)
             reached.append("the key")
             await user.press("s")
             reached.append("the next step")

@@ -11,13 +11,14 @@ from textual.pilot import Pilot
 
 from tests.support import PROGRAMS
 from tests.tui.economies import economies
-from vmtui.cli.app import load_with, offered_files
+from vmtui.cli.app import COURSE_FILE, load_with, offered_files
 from vmtui.machines.language import Options
 from vmtui.tui.app import DebuggerApp
 from vmtui.tui.launch import Launch
 from vmtui.tui.screen import DebuggerScreen
 
 _NAMED = {":": "colon", "/": "slash", "?": "question_mark", " ": "space", "+": "plus", "-": "minus"}
+_NAMED |= {"!": "exclamation_mark", "@": "at"}
 _PATIENCE_SECONDS = 30
 _SHORT_RUN_STEPS = 5000
 _MOST_TURNS = 1000
@@ -29,7 +30,8 @@ async def opened(file, *commands, size=(80, 24), loader=None, **launch):
     path = file and str(PROGRAMS / file)
     loader = loader or partial(load_with, Options())
     with economies():
-        app = DebuggerApp(Launch(loader, path, commands=commands, offered_files=offered_files, **launch))
+        launch |= {"offered_files": offered_files, "course_file": COURSE_FILE}
+        app = DebuggerApp(Launch(loader, path, commands=commands, **launch))
         async with app.run_test(size=size):
             user = User(app)
             await user.settle()
@@ -155,6 +157,10 @@ class User:
 
     def style(self, text):
         return next(segment.style for strip in self.strips() for segment in strip if text in segment.text)
+
+    @property
+    def underlined(self):
+        return [segment.text for strip in self.strips() for segment in strip if segment.style.underline]
 
     async def wheel(self, x, y):
         self.app.post_message(events.MouseScrollDown(None, x, y, 0, 0, 0, False, False, False))

@@ -13,7 +13,7 @@ from vmtui.cli.process import Exit, complain
 from vmtui.cli.streams import is_terminal
 from vmtui.debugger.workspace.workspace import Choices
 from vmtui.machines import course_editing
-from vmtui.machines.course import course_of
+from vmtui.machines.course import course_of, ignored_kinds
 from vmtui.machines.language import Options
 from vmtui.machines.reading import STANDARD_INPUT
 from vmtui.machines.registry import LANGUAGES, load_file, looks_like_program, read_program
@@ -21,7 +21,7 @@ from vmtui.protocol import Program, Reading
 from vmtui.protocol.text import visible
 from vmtui.tui.launch import CourseFile, Launch
 
-COURSE_FILE = CourseFile(course_editing.home, course_editing.keep)
+COURSE_FILE = CourseFile(course_editing.home, course_editing.keep, ignored_kinds)
 
 _MOST_FILES_OFFERED = 500
 _LARGEST_FILE_OFFERED = 4 << 20

@@ -12,6 +12,7 @@ from vmtui.debugger.commands.dispatch import execute
 from vmtui.debugger.commands.session import Session, Tone
 from vmtui.debugger.commands.transcript import event_lines
 from vmtui.debugger.debugger import Debugger
+from vmtui.machines.course import ignored_kinds
 from vmtui.machines.reading import read_standard_input
 from vmtui.protocol import Refusal
 from vmtui.protocol.text import plural, visible
@@ -27,6 +28,7 @@ def main(arguments: Namespace) -> int:
     warn_of(doubts_about(program, inputs))
     interactive = not arguments.commands and is_terminal(sys.stdin)
     mode = LineMode(Debugger(program, inputs), interactive)
+    mode.session.ignored_kinds = ignored_kinds(arguments.file)
     for location in arguments.breaks:
         mode.carry_out(f"break {location}")
     if interactive:

@@ -26,6 +26,7 @@ class Trial(NamedTuple):
     ending: Reason
     output: list[int]
     result: Mapping[str, int]
+    prints_text: bool
 
 
 class Candidate(NamedTuple):
@@ -76,18 +77,12 @@ class Doubt(NamedTuple):
         """What the program does, read that way."""
         trial, parts = candidate.trial, []
         if trial.output:
-            parts.append(f"prints {self._start_of(trial.output)}")
+            parts.append(f"prints {_start_of(trial)}")
         if trial.ending in _ENDINGS:
             parts.append(_ENDINGS[trial.ending])
         elif (name := self._telling_result()) and name in trial.result:
             parts.append(f"leaves {trial.result[name]} in {name}")
-        return ", then ".join(parts) or "prints nothing"
-
-    def _start_of(self, output: list[int]) -> str:
-        if self.program.layout.prints_text or self.candidates[0].reading.screen is not None:
-            return clipped(ascii(bytes(value % 256 for value in output[:40]).decode("latin-1")))
-        more = " ..." if len(output) > _VALUES_SHOWN else ""
-        return " ".join(map(str, output[:_VALUES_SHOWN])) + more
+        return ", then ".join(parts) or "halts, printing nothing"
 
     def _telling_result(self) -> str | None:
         """Where the output does not show the difference, a place that does."""
@@ -135,6 +130,13 @@ def find_doubts(program: Program, inputs: Sequence[int] = ()) -> list[Doubt]:
     return doubts
 
 
+def _start_of(trial: Trial) -> str:
+    output = trial.output
+    if trial.prints_text:
+        return clipped(ascii(bytes(output[:40]).decode("latin-1")))
+    return " ".join(map(str, output[:_VALUES_SHOWN])) + " ..." * (len(output) > _VALUES_SHOWN)
+
+
 def _loaded_alternatives(program: Program) -> Iterator[tuple[Reading, Program]]:
     """Each with only the matters on which it differs."""
     taken = program.guessed.words()
@@ -162,4 +164,5 @@ class _Trials:
         with suppress(Refusal):
             debugger.supply(self._inputs)
         stop, output = debugger.run_collecting(_TRIAL_STEPS, most_kept=_TRIAL_STEPS)
-        return Trial(stop.reason, output, debugger.machine.result() if stop.reason is Reason.HALTED else {})
+        result = debugger.machine.result() if stop.reason is Reason.HALTED else {}
+        return Trial(stop.reason, output, result, program.layout.prints_text and bool(output))

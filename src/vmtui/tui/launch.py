@@ -13,6 +13,7 @@ class CourseFile(NamedTuple):
     path: Callable[[str], str]
     keep: Callable[[str, str, Reading], None]
     """Writes a reading for a machine. Raises `Refusal`."""
+    ignored_kinds: Callable[[str], Sequence[str]]
 
 
 class Launch(NamedTuple):

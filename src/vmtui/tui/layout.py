@@ -1,151 +1,169 @@
-"""The arrangement of the panes and bars, and which of them has the keys."""
+"""The panes and bars on the screen, and which of them has the keys."""
 
 from collections.abc import Callable, Sequence
 
 from textual.app import ComposeResult
-from textual.containers import Horizontal, Vertical
+from textual.containers import Container, Vertical
+from textual.geometry import Region
 from textual.widget import Widget
 
 from vmtui.debugger.commands.transcript import Line
 from vmtui.protocol import LoadError, Place
-from vmtui.tui.bars.explanation import Explanation, Inspector
+from vmtui.tui.bars.explanation import Detail, Explanation, readings
 from vmtui.tui.bars.header import Header
 from vmtui.tui.bars.keys import KeyBar
 from vmtui.tui.bars.prompt import Prompt
 from vmtui.tui.bars.timeline import Timeline
-from vmtui.tui.panes.breakpoints import BreakpointsPane, DisplaysPane
-from vmtui.tui.panes.calls import CallsPane
-from vmtui.tui.panes.console import ConsolePane
-from vmtui.tui.panes.errors import ErrorsPane
-from vmtui.tui.panes.memory import MemoryPane, WindowPane
-from vmtui.tui.panes.registers import RegistersPane
-from vmtui.tui.panes.source import SourcePane
+from vmtui.tui.panes.answer import Requests, StepsPane
+from vmtui.tui.panes.notice import Notice
+from vmtui.tui.panes.rows import RowsPane
 from vmtui.tui.panes.values import ValuesPane
+from vmtui.tui.shortcuts import Selection
+from vmtui.tui.spans import Span
 from vmtui.tui.status import Status
+from vmtui.tui.tiles import Tiles
 from vmtui.tui.view import View
+
+_BAR_ROWS = 4
 
 
 class PaneLayout(Vertical):
-    def __init__(self, prompt: Prompt, answer: Callable[[str], None]) -> None:
+    def __init__(self, prompt: Prompt, answer: Callable[[str], None], requests: Requests) -> None:
         super().__init__()
-        self.source, self.errors = SourcePane(), ErrorsPane()
-        self.registers, self.window, self.memory = RegistersPane(), WindowPane(), MemoryPane()
-        self.calls, self.breakpoints, self.displays = CallsPane(), BreakpointsPane(), DisplaysPane()
-        self.console, self.prompt = ConsolePane(answer), prompt
-        self.header, self.timeline, self.key_bar = Header(), Timeline(), KeyBar()
-        self.explanation, self.inspector = Explanation(), Inspector()
-        self._footer = Vertical(self.timeline, self.key_bar, id="footer")
+        self.tiles = Tiles(answer, requests)
+        self.source, self.console, self.prompt = self.tiles.source, self.tiles.console, prompt
+        self.header, self.notice, self.key_bar = Header(), Notice(), KeyBar()
+        self.explanation, self.detail, self.timeline = Explanation(), Detail(), Timeline()
+        self._footer = Vertical(self.detail, self.timeline, self.key_bar, id="footer")
         self._view: View | None = None
-        self._home: Widget = self.source
+        self._home: RowsPane = self.source
         """The pane that gets the keys back from a prompt."""
-        self._zoomed: list[Widget] = []
-        self.prompt.display = False
+        self.prompt.display = self.detail.display = False
 
     def compose(self) -> ComposeResult:
-        yield self.header
-        with Horizontal(id="panes"):
-            yield self.errors
-            yield Vertical(self.source, self.displays, id="code")
-            yield Vertical(self.registers, self.window, self.memory, id="values")
-            yield Vertical(self.calls, self.breakpoints, id="lists")
-        yield self.explanation
-        yield Vertical(self.inspector, self.console, id="lower")
-        yield self._footer
-        yield self.prompt
+        yield from (self.header, self.notice, Container(*self.tiles.widgets(), id="tiles"))
+        yield from (self.explanation, self._footer, self.prompt)
 
     def show(self, status: Status, lines: Sequence[Line], shown: View | LoadError) -> None:
         was_asking, old_program = self.console.asking, self._view and self._view.program
+        self._view = shown if isinstance(shown, View) else None
         self.header.show(status)
+        self.notice.show(status.news)
         self.timeline.show(status)
-        self.console.show(lines, status)
-        self.set_class(isinstance(shown, LoadError), "-broken")
-        if isinstance(shown, LoadError):
-            self._view = None
-            self.errors.show(shown)
-        else:
-            self._view = shown
-            for pane in (self.source, self.registers, self.displays, self.window, self.memory):
-                pane.show(shown)
-            self.set_class(shown.radix == 2 and bool(self.window.regions(shown)), "-binary")
-            for other in (self.calls, self.breakpoints, self.explanation):
-                other.show(shown)
+        self.explanation.show(self._view)
+        has_new_answer = self.tiles.show(status, lines, shown)
+        self.rearrange()
         if old_program is not (self._view and self._view.program) or not self.screen.focused:
-            self._unzoom()
-            self._home = self.source if self._view else self.errors
+            self._home = self._main_pane
             self._hand_back()
         elif was_asking != self.console.asking:
             self._note_home()
             self._hand_back()
+        if has_new_answer:
+            self.go_to(self.tiles.answer)
         self.inspect()
+
+    def rearrange(self) -> None:
+        width, height = self.app.size
+        self.notice.lay_out()
+        self.notice.display = bool(self.notice.row_count)
+        self.notice.styles.height = self.notice.row_count
+        self._note_home()
+        self.tiles.arrange(Region(0, 0, width, height - _BAR_ROWS - self.notice.row_count), height)
+        if not self.tiles.is_shown(self._home):
+            self._home = self._main_pane
+            self._hand_back()
 
     # The selection
 
     @property
-    def pane(self) -> Widget:
+    def pane(self) -> RowsPane:
         """The pane that has the keys, or that will when the prompt closes."""
         self._note_home()
         return self._home
 
     @property
-    def selected(self) -> Place | None:
-        pane = self.pane
-        return pane.selected if isinstance(pane, ValuesPane) and self._view else None
+    def selection(self) -> Selection:
+        pane, log = self.pane, self.console.log_pane
+        place = pane.selected if isinstance(pane, ValuesPane) and self._view else None
+        return Selection(
+            self.source.location if self._view else "", place, log.selected if pane is log else None
+        )
 
     def inspect(self) -> None:
-        self.inspector.show(self._view, self.selected)
+        """The timeline's row gives way to anything more that there is to say."""
+        pane, width, spans = self.pane, self.app.size.width, []
+        if self._view:
+            if not self.console.display and (reply := self.console.log_pane.passing_reply):
+                spans = [Span(f" {reply}", "attention")]
+            elif (place := self.selection.place) is not None:
+                spans = readings(self._view, place, width)
+            elif isinstance(pane, StepsPane) and pane.detail:
+                spans = [Span(f" {pane.detail}")]
+            else:
+                spans = self.explanation.overflow(width)
+        self.detail.show(spans)
+        self.detail.display, self.timeline.display = bool(spans), not spans
 
     def select(self, place: Place) -> None:
-        in_window = _is_shown(self.window) and self.window.row_of(place) is not None
-        pane = self.registers if isinstance(place, str) else self.window if in_window else self.memory
+        tiles = self.tiles
+        in_window = tiles.window.row_of(place) is not None
+        pane = tiles.registers if isinstance(place, str) else tiles.window if in_window else tiles.memory
         self.go_to(pane)
         pane.select(place)
 
     # The focus
 
-    def go_to(self, pane: Widget) -> None:
-        if pane not in self._zoomed:
-            self._unzoom()
-        if not _is_shown(pane):
-            self.toggle_class("-lists")
+    @property
+    def _main_pane(self) -> RowsPane:
+        shown = filter(self.tiles.is_shown, (self.source, self.tiles.errors, *self.tiles.in_order()))
+        return next(shown, self.source)
+
+    def go_to(self, pane: RowsPane) -> None:
+        self.tiles.bring_out(pane)
         self._home = pane
         self.screen.set_focus(pane)
         if isinstance(pane, ValuesPane):
             pane.select_in_sight()
+        pane.lay_out()
         self.inspect()
 
     def next_pane(self, step: int) -> None:
-        was_zoomed, console = bool(self._zoomed), self.console
-        self._unzoom()
-        upper = (
-            self.errors,
-            self.source,
-            self.registers,
-            self.window,
-            self.memory,
-            self.calls,
-            self.breakpoints,
-        )
-        order = [*filter(_is_shown, upper), console.field if console.asking else console.log_pane]
-        focused = self.screen.focused
-        self.go_to(order[(order.index(focused) + step) % len(order) if focused in order else 0])
+        tiles, current = self.tiles, self.console.log_pane if self._is_answering else self.pane
+        was_zoomed = tiles.zoom(None)
+        order = tiles.in_order()
+        self.go_to(order[(order.index(current) + step) % len(order) if current in order else 0])
         if was_zoomed:
-            self.zoom()
+            tiles.zoom(self._home)
+        if self._home is self.console.log_pane and self.console.asking:
+            self.screen.set_focus(self.console.field)
+
+    @property
+    def _is_answering(self) -> bool:
+        return self.screen.focused is self.console.field
 
     def _note_home(self) -> None:
-        if (focused := self.screen.focused) not in (None, self.prompt.field, self.console.field):
-            self._home = focused or self._home
+        if isinstance(focused := self.screen.focused, RowsPane):
+            self._home = focused
 
     def _hand_back(self) -> None:
-        if self._home is self.console.field or not _is_shown(self._home):
-            self._home = self.source if self._view else self.errors
         if not self.prompting:
-            self.screen.set_focus(self.console.field if self.console.asking else self._home)
+            target: Widget = self.console.field if self.console.asking else self._home
+            self.screen.set_focus(target)
 
-    def keep_focus_in_sight(self) -> None:
-        if not _is_shown(pane := self.pane):
-            self._unzoom()
-            self.go_to(pane if _is_shown(pane) else self.source if self._view else self.errors)
-            self._hand_back()
+    def zoom(self) -> None:
+        if not self.tiles.zoom(None) and self._view:
+            self.tiles.zoom(self.pane)
+
+    def back_out(self) -> bool:
+        """Escape: leave the prompt, the zoom, the answer or the pane. Returns whether there was one."""
+        if self.prompting:
+            self.close_prompt()
+        elif not self.tiles.zoom(None):
+            is_elsewhere = self.tiles.close_answer() or self.pane is not self._main_pane
+            self.go_to(self._main_pane)
+            return is_elsewhere
+        return True
 
     # The prompt
 
@@ -164,39 +182,3 @@ class PaneLayout(Vertical):
             self._note_home()
             self.prompt.display, self._footer.display = False, True
             self._hand_back()
-
-    # Rearranging
-
-    def toggle_lists(self) -> None:
-        self._unzoom()
-        self.toggle_class("-lists")
-        self.keep_focus_in_sight()
-
-    def zoom(self) -> None:
-        if self._zoomed:
-            self._unzoom()
-        elif self._view:
-            chain = self.pane.ancestors_with_self
-            self._zoomed = [node for node in chain[: chain.index(self)] if isinstance(node, Widget)]
-            for widget in self._zoomed:
-                widget.add_class("-zoom")
-            self.add_class("-zoomed")
-
-    def _unzoom(self) -> None:
-        for widget in self._zoomed:
-            widget.remove_class("-zoom")
-        self._zoomed = []
-        self.remove_class("-zoomed")
-
-    def back_out(self) -> None:
-        """Escape: leave the prompt, or else the zoom, or else the pane."""
-        if self.prompting:
-            self.close_prompt()
-        elif self._zoomed:
-            self._unzoom()
-        else:
-            self.go_to(self.source if self._view else self.errors)
-
-
-def _is_shown(widget: Widget) -> bool:
-    return all(node.display for node in widget.ancestors_with_self if isinstance(node, Widget))

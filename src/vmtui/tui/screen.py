@@ -14,16 +14,20 @@ from textual.widgets import Static
 
 from vmtui.debugger.commands.completion import completions
 from vmtui.debugger.commands.table import COMMANDS, find_command
+from vmtui.debugger.history.progress import Task
 from vmtui.debugger.workspace.settings import Settings
 from vmtui.tui.bars import keys
 from vmtui.tui.bars.prompt import Prompt
 from vmtui.tui.controller import Controller
+from vmtui.tui.field import Field
 from vmtui.tui.launch import Launch
 from vmtui.tui.layout import PaneLayout
 from vmtui.tui.messages import CommandRequested, KeyClicked
+from vmtui.tui.panes.answer import Requests, StepsPane
 from vmtui.tui.screen_commands import ScreenCommands
 from vmtui.tui.shortcuts import Shortcut, shortcut
 from vmtui.tui.status import status_of
+from vmtui.tui.tiles import TALL
 from vmtui.tui.view import View, view_of
 
 SMALLEST = (60, 16)
@@ -35,8 +39,7 @@ _POLL_SECONDS = 0.2
 
 
 class DebuggerScreen(Screen[None], inherit_bindings=False):
-    HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (120, "-wide"), (190, "-vast")]
-    VERTICAL_BREAKPOINTS = [(0, "-short"), (24, "-tall")]
+    VERTICAL_BREAKPOINTS = [(0, "-short"), (TALL, "-tall")]
     BINDINGS = [
         *(
             Binding(key, f"press('{each.name}')", priority=True)
@@ -50,8 +53,8 @@ class DebuggerScreen(Screen[None], inherit_bindings=False):
     def __init__(self, path: str, launch: Launch, settings: Settings) -> None:
         super().__init__()
         self.controller: Controller = Controller(path, launch, settings, self._carry_out)
-        prompt = Prompt(self._submit, lambda line: completions(self.controller.workspace.debugger, line))
-        self.panes: PaneLayout = PaneLayout(prompt, self._answer)
+        prompt = Prompt(self._submit, self._completions, settings)
+        self.panes: PaneLayout = PaneLayout(prompt, self._answer, Requests(self.request, self._inquire))
         self._commands = ScreenCommands(self.controller, self.panes, settings, self.request, self.press)
         self._too_small = Static(
             f"vmtui needs at least {SMALLEST[0]}×{SMALLEST[1]}. q quits.", id="too-small"
@@ -73,12 +76,17 @@ class DebuggerScreen(Screen[None], inherit_bindings=False):
 
     def on_resize(self, event: events.Resize) -> None:
         self._too_small.display = event.size.width < SMALLEST[0] or event.size.height < SMALLEST[1]
-        self.call_after_refresh(self.panes.keep_focus_in_sight)
+        self.panes.rearrange()
+        self.panes.inspect()
 
     # From the user
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        """The prompt needs Tab for itself."""
+        """The prompt needs Tab for itself, and Backspace is for deleting wherever there is something to."""
+        if parameters == ("revisit",):
+            focused = self.focused
+            is_typing = self.panes.prompting or (isinstance(focused, Field) and bool(focused.value))
+            return not (is_typing or focused is self.panes.tiles.breakpoints)
         return not (self.panes.prompting and (action == "previous_pane" or parameters == ("pane",)))
 
     def action_press(self, name: str) -> None:
@@ -91,9 +99,10 @@ class DebuggerScreen(Screen[None], inherit_bindings=False):
     def action_back_out(self) -> None:
         if self.panes.console.asking and not self.panes.prompting:
             self.request("pause")
-        else:
-            self.panes.back_out()
+        elif self.panes.back_out() or not self.controller.news:
             self._update_keys()
+        else:
+            self._attempt(self.controller.dismiss_news)
 
     def press(self, name: str) -> None:
         """Do what the command's key does."""
@@ -103,9 +112,7 @@ class DebuggerScreen(Screen[None], inherit_bindings=False):
             self._commands.pick_label()
             return
         command, _ = find_command(name)
-        line, finished = (
-            shortcut(command, view, panes.source.location, panes.selected) if view else Shortcut(name)
-        )
+        line, finished = shortcut(command, view, panes.selection) if view else Shortcut(name)
         if finished:
             self.request(line)
         else:
@@ -113,6 +120,12 @@ class DebuggerScreen(Screen[None], inherit_bindings=False):
 
     def request(self, line: str) -> None:
         self._attempt(partial(self.controller.submit, line))
+
+    def _inquire(self, make_task: Callable[[], Task[None] | None]) -> None:
+        self._attempt(partial(self.controller.inquire, make_task))
+
+    def _completions(self, line: str) -> list[str]:
+        return completions(self.controller.workspace.debugger, line)
 
     def _carry_out(self, name: str, argument: str) -> None:
         self._commands.carry_out(name, argument)
@@ -153,7 +166,8 @@ class DebuggerScreen(Screen[None], inherit_bindings=False):
             while self.controller.busy or self.controller.has_chores:
                 await self._rest()
                 if not self.controller.busy:
-                    self.controller.do_chore()
+                    if self.controller.do_chore():
+                        self._update()
                     continue
                 self.controller.work()
                 if not self.controller.busy or perf_counter() - painted > _FRAME_SECONDS:
@@ -192,6 +206,16 @@ class DebuggerScreen(Screen[None], inherit_bindings=False):
         self._set_pace(controller.steps_per_second if controller.animating else 0)
         if controller.busy or controller.has_chores:
             self._has_work.set()
+        self._ask_about_doubt()
+
+    def on_screen_resume(self) -> None:
+        self._ask_about_doubt()
+
+    def _ask_about_doubt(self) -> None:
+        if self.controller.doubts and self.app.screen is self:
+            from vmtui.tui import doubts  # Most files raise none.
+
+            doubts.ask(self.app, self.controller.doubts[0], self.controller, self._attempt)
 
     def _update_keys(self) -> None:
         if not self._view:
@@ -200,10 +224,18 @@ class DebuggerScreen(Screen[None], inherit_bindings=False):
             captions = keys.ASKING
         elif self.controller.animating:
             captions = keys.ANIMATING
-        elif self._view.running:
+        elif self._view.running or self._view.inquiring:
             captions = keys.RUNNING
+        elif self.panes.selection.place is not None:
+            captions = keys.SELECTING
+        elif self.panes.selection.output is not None:
+            captions = keys.PRINTED
+        elif isinstance(self.panes.pane, StepsPane):
+            captions = keys.ANSWERING
+        elif self._view.ending:
+            captions = keys.ENDED
         else:
-            captions = keys.PAUSED if self.panes.selected is None else keys.SELECTING
+            captions = keys.PAUSED if self._view.program.line_starts is None else keys.COMPILED
         self.panes.key_bar.show(captions)
 
     def _set_pace(self, steps_per_second: int) -> None:

@@ -10,7 +10,7 @@ from vmtui.debugger.commands.table import COMMANDS, find_command
 from vmtui.debugger.expressions.locations import describe_address, parse_location
 from vmtui.debugger.workspace.settings import Settings
 from vmtui.protocol import Reading, Refusal
-from vmtui.protocol.text import did_you_mean, integer, quoted
+from vmtui.protocol.text import did_you_mean, integer, quoted, visible
 from vmtui.tui.controller import Controller
 from vmtui.tui.layout import PaneLayout
 
@@ -45,7 +45,11 @@ class ScreenCommands:
             "show": self._show,
             "radix": self._radix,
             "counts": self._counts,
-            "lists": lambda _: panes.toggle_lists(),
+            "code": self._code,
+            "copy": self._copy,
+            "picture": lambda _: panes.tiles.toggle_picture(),
+            "trail": lambda _: panes.tiles.toggle_trail(),
+            "lists": lambda _: panes.tiles.toggle_lists(),
             "window": self._window,
             "zoom": lambda _: panes.zoom(),
             "theme": self._theme,
@@ -80,7 +84,7 @@ class ScreenCommands:
     def _palette(self, argument: str) -> None:
         from vmtui.tui.dialogs.chooser import Chooser
 
-        choices = {each.name: f"{each.keys.partition(' ')[0]:<7}{each.summary}" for each in COMMANDS}
+        choices = {each.name: f"{each.keys.partition(' ')[0]:<10}{each.summary}" for each in COMMANDS}
         self._panes.app.push_screen(Chooser("Commands", choices, self._press))
 
     def _help(self, argument: str) -> None:
@@ -123,8 +127,9 @@ class ScreenCommands:
         elif not controller.session:
             self._panes.open_prompt("dialect ")
         elif (program := controller.debugger.program).dialects:
-            choices = {each: "in use" * (each == program.dialect) for each in program.dialects}
-            self._choose("Dialect", choices | {"auto": "guess from the code"}, "dialect", program.dialect)
+            current = program.dialect or program.guessed.dialect
+            choices = {each: "in use" * (each == current) for each in program.dialects}
+            self._choose("Dialect", choices | {"auto": "guess from the code"}, "dialect", current)
         else:
             raise Refusal(f"{program.title} has no dialects.")
 
@@ -133,7 +138,7 @@ class ScreenCommands:
 
         controller, panes = self._controller, self._panes
         command = editor_command(
-            controller.path_to_edit(), (panes.source if controller.session else panes.errors).line
+            controller.path_to_edit(), (panes.source if controller.session else panes.tiles.errors).line
         )
         try:
             with self._panes.app.suspend():
@@ -181,6 +186,22 @@ class ScreenCommands:
         self._controller.preferences = self._controller.preferences._replace(
             window_start=debugger.scope.cell(start)
         )
+
+    def _code(self, argument: str) -> None:
+        controller = self._controller
+        if controller.debugger.program.line_starts is None:
+            raise Refusal(
+                "This program is its own instructions; only PL/0 can be shown with or without them."
+            )
+        controller.preferences = controller.preferences._replace(
+            shows_code=not controller.preferences.shows_code
+        )
+
+    def _copy(self, argument: str) -> None:
+        """The terminal does the copying, so that it works over ssh."""
+        subject, text = self._panes.pane.copied()
+        self._panes.app.copy_to_clipboard("\n".join(map(visible, text.split("\n"))))
+        self._controller.say(f"Sent {subject} to your terminal's clipboard.", Tone.DONE)
 
     def _counts(self, argument: str) -> None:
         self._controller.counting = not self._controller.counting

@@ -6,6 +6,17 @@ from vmtui.debugger.commands.table import Command
 from vmtui.protocol import Place
 from vmtui.tui.view import View
 
+_ABOUT_THE_PAST = ("origin", "cause", "history")
+_ABOUT_A_PLACE = (*_ABOUT_THE_PAST, "why", "watch", "rwatch", "print")
+
+
+class Selection(NamedTuple):
+    cursor: str
+    """The source's, as a LOCATION."""
+    place: Place | None
+    output: int | None
+    """The number of a value in the console."""
+
 
 class Shortcut(NamedTuple):
     line: str
@@ -13,16 +24,18 @@ class Shortcut(NamedTuple):
     """If not, the line is put at the prompt for the user to complete."""
 
 
-def shortcut(command: Command, view: View, cursor: str, selected: Place | None) -> Shortcut:
-    name = command.name
+def shortcut(command: Command, view: View, selection: Selection) -> Shortcut:
+    name, (cursor, place, output) = command.name, selection
     if name in ("toggle", "until"):
         return Shortcut(f"{name} {cursor}")
     if name == "set":
-        return Shortcut("set " if selected is None else f"set {_spelt(selected, view)} = ", finished=False)
-    if name in ("origin", "watch", "rwatch", "print") and selected is not None:
-        return Shortcut(f"{name} {_spelt(selected, view)}")
-    if name == "origin" and (source := _likely_source(view)) is not None:
-        return Shortcut(f"origin {_spelt(source, view)}", finished=False)
+        return Shortcut("set " if place is None else f"set {_spelt(place, view)} = ", finished=False)
+    if name in _ABOUT_A_PLACE and place is not None:
+        return Shortcut(f"{name} {_spelt(place, view)}")
+    if name in ("why", "origin") and output is not None:
+        return Shortcut(f"why output {output}" if name == "why" else f"output {output}")
+    if name in _ABOUT_THE_PAST and (source := _likely_source(view)) is not None:
+        return Shortcut(f"{name} {_spelt(source, view)}", finished=False)
     needs_argument = command.usage[:1].isalpha() or name in ("search", "tbreak", "display", "delete")
     return Shortcut(f"{name} ", finished=False) if needs_argument else Shortcut(name)
 
@@ -30,12 +43,12 @@ def shortcut(command: Command, view: View, cursor: str, selected: Place | None) 
 def _spelt(place: Place, view: View) -> str:
     if isinstance(place, str):
         return place
+    if name := view.name_of(place):
+        return name
     return f"M[0x{place:02X}]" if view.program.layout.radix == 16 else f"M[{place}]"
 
 
 def _likely_source(view: View) -> Place | None:
     """Where the next instruction gets its value from, so that `o`, Enter, `o`, Enter follows it back."""
-    reads, results = view.effects.reads, view.effects.writes.values()
-    cells = [place for place in reads if isinstance(place, int)]
-    copied = [place for place in reads if view.values.read(place) in results]
-    return next(iter([*cells[-1:], *copied, *reads]), None)
+    cells = [place for place in view.operands if isinstance(place, int)]
+    return next(iter([*cells, *view.operands]), None)

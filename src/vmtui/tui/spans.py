@@ -35,6 +35,11 @@ def fitted(text: str, width: int) -> str:
     return text if cell_len(text) <= width else set_cell_size(text, max(0, width - 1)) + "…" * (width > 0)
 
 
+def padded(text: str, width: int) -> str:
+    """Cut or filled to a width."""
+    return set_cell_size(fitted(text, width), width)
+
+
 class Painter:
     """Draws one widget's rows. It remembers styles, so a widget takes a new one when its styles change."""
 
@@ -47,7 +52,7 @@ class Painter:
         segments = []
         for text, styles, _ in row.spans:
             # Blanks keep the style before them where that looks the same: there is less to send.
-            if text.strip() or style.reverse:
+            if text.strip() or style.reverse or style.underline:
                 style = self._style(f"{row.backdrop} {styles}")
             segments.append(Segment(text, style))
         return Strip(segments).simplify().crop_extend(skip, skip + width, backdrop)

@@ -1,5 +1,6 @@
 """Where the run stands, in the few words that the header and the console's frame have room for."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -22,17 +23,20 @@ class Status(NamedTuple):
     """Set while the program waits for a number."""
     replayed_input: str = ""
     """What going forward will read again without asking."""
+    news: Sequence[str] = ()
 
 
 def status_of(controller: Controller) -> Status:
     file = Path(controller.workspace.path).name
     if not (session := controller.session):
-        return Status(file, "does not load", "bad")
+        return Status(file, "does not load", "bad", news=controller.news)
     history, program, machine = session.debugger.history, session.debugger.program, session.debugger.machine
     state, mood = _state(session)
     if controller.animating and not session.waiting:
         state, mood = f"animating, {controller.steps_per_second}/s", "busy"
-    replayed = history.inputs[machine.tapes.values_read : history.values_used]
+    replayed = history.inputs[
+        machine.tapes.values_read : max(history.values_used, session.debugger.inputs_reused)
+    ]
     return Status(
         file,
         state,
@@ -43,6 +47,7 @@ def status_of(controller: Controller) -> Status:
         session.progress.searched_to,
         program.layout.prompt if session.waiting else None,
         clipped(" ".join(map(str, replayed[:10])), 14),
+        controller.news,
     )
 
 
@@ -52,6 +57,8 @@ def _state(session: Session) -> tuple[str, str]:
         return "waiting for input", "attention"
     if session.running and searched_to is not None:
         return f"searching back, {1 - searched_to / max(1, session.debugger.machine.steps):.0%}", "busy"
+    if session.running and session.progress.done is not None:
+        return f"searching, {session.progress.done:.0%}", "busy"
     if session.running:
         return "running", "busy"
     match stop.reason:

@@ -1,17 +1,20 @@
 """A frozen picture of the machine, from which the panes draw while the run goes on."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
 from vmtui.debugger.breakpoints.breakpoints import Breakpoint, Watchpoint
+from vmtui.debugger.causes.trail import Footstep, trail
 from vmtui.debugger.commands.position import outlook
-from vmtui.debugger.commands.session import Session, Values
+from vmtui.debugger.commands.session import Inquiry, Session, Values
 from vmtui.debugger.commands.stopping import describe
-from vmtui.protocol import PC, Effects, Frame, Instruction, Place, Program, Reason, Region
+from vmtui.debugger.expressions.scope import Variable
+from vmtui.protocol import PC, Effects, Frame, Instruction, Machine, Place, Program, Reason, Region
 
 _STRETCH = 1024
-_MOST_CHANGES = 64
+_MOST_STARRED = 5
 _NO_EFFECTS = Effects((), {}, None)
 
 
@@ -19,12 +22,16 @@ class Preferences(NamedTuple):
     radix: int | None = None
     """None for the course's own."""
     window_start: int | None = None
+    shows_code: bool = False
+    """A compiled program's instructions are listed under its lines."""
 
 
 class BreakpointView(NamedTuple):
     number: int
     address: int | None
     """Of a breakpoint that is placed."""
+    subject: str
+    """Where it is, as `show` takes it. Empty if it is not placed."""
     mark: str
     description: str
     enabled: bool
@@ -35,29 +42,43 @@ class View(NamedTuple):
     program: Program
     moment: object
     """Differs from the last view's if the machine has moved or changed, or another frame is chosen."""
+    steps: int
     running: bool
+    inquiry: Inquiry | None
+    inquiring: bool
     current: int
     """The address to mark: the next instruction, or the one that halted or faulted."""
     ending: Reason | None
     instructions: Sequence[Instruction]
     instruction_register: str | None
     values: Values
-    before: Values
-    first_changes: Sequence[Place]
-    """A long move may change all of memory, so this is only the first few."""
+    starred: Sequence[Place]
+    variables: Sequence[Variable]
     effects: Effects
+    operands: Sequence[Place]
+    """What the current instruction works on, the most telling first."""
+    trail: Callable[[int], list[Footstep]]
+    """Takes a length. Not for use while running."""
     explanation: str
     regions: Sequence[Region]
     frames: Sequence[Frame]
     frame: int
     breakpoints: Sequence[BreakpointView]
+    suspects: Collection[int]
+    """The addresses that have a finding."""
     displays: Sequence[tuple[int, str]]
     counts: Mapping[int, int] | None
     counts_lag: bool
     radix: int
+    shows_code: bool
 
-    def has_changed(self, place: Place) -> bool:
-        return place != PC and self.before.read(place) != self.values.read(place)
+    @property
+    def places_in_play(self) -> list[Place]:
+        """The most important last."""
+        return [*self.starred, *self.effects.reads, *self.effects.writes]
+
+    def name_of(self, place: Place) -> str | None:
+        return next((variable.name for variable in self.variables if variable.cell == place), None)
 
     def number(self, value: int) -> str:
         """A value in the chosen radix. Bytes are padded, so that they make columns."""
@@ -69,34 +90,57 @@ class View(NamedTuple):
 
 
 def view_of(session: Session, preferences: Preferences, counting: bool) -> View:
-    debugger, stop, running = session.debugger, session.stop, session.running
+    debugger, stop, running = session.debugger, session.stop, session.moving
     machine, program = debugger.machine, debugger.program
     values = Values.of(machine)
-    before = values if running else session.before
+    variables = list(debugger.scope.variables())
     effects = _NO_EFFECTS if running else machine.preview()
     ended = stop.reason in (Reason.HALTED, Reason.FAULT) and not running
     return View(
         program=program,
         moment=(id(session.before), machine.steps, machine.pc, debugger.frame, running),
+        steps=machine.steps,
         running=running,
+        inquiry=session.inquiry,
+        inquiring=session.running and not running,
         current=stop.address if ended and stop.address is not None else machine.pc,
         ending=stop.reason if ended else None,
         instructions=machine.instructions(),
         instruction_register=machine.instruction_register(),
         values=values,
-        before=before,
-        first_changes=list(islice(_changes(before, values), _MOST_CHANGES)),
+        starred=[] if running else _starred(session, values, variables),
+        variables=variables,
         effects=effects,
+        operands=[] if running or machine.halt else _operands(machine),
+        trail=partial(trail, debugger.history),
         explanation="" if running else outlook(machine, effects),
         regions=[_moved(region, preferences.window_start, program) for region in machine.regions()],
         frames=machine.frames(),
         frame=debugger.frame,
         breakpoints=[_point_view(point, program) for point in debugger.breakpoints],
+        suspects=[finding.address for finding in session.checkup.findings] if session.checkup else (),
         displays=list(debugger.displayed()),
         counts=dict(debugger.execution_counts.counts) if counting else None,
         counts_lag=counting and not debugger.execution_counts.up_to_date,
         radix=preferences.radix or program.layout.radix,
+        shows_code=preferences.shows_code,
     )
+
+
+def _starred(session: Session, now: Values, variables: Sequence[Variable]) -> list[Place]:
+    """What the last move changed. To star all that a long one did would say nothing."""
+    changed = list(islice(_changes(session.before, now), _MOST_STARRED + 1))
+    if len(changed) <= _MOST_STARRED:
+        return changed
+    last_written = [place for footstep in trail(session.debugger.history, 1) for place in footstep.writes]
+    likely = [*(variable.cell for variable in variables), *last_written]
+    return [place for place in likely if session.before.read(place) != now.read(place)]
+
+
+def _operands(machine: Machine) -> list[Place]:
+    flow = machine.dataflow()
+    uses = (*flow.ending, flow.printed, flow.condition, *flow.writes.values(), flow.target)
+    return [place for use in (*uses, *flow.addresses.values()) if use for place in use.operands]
 
 
 def _changes(before: Values, now: Values) -> Iterator[Place]:
@@ -120,11 +164,12 @@ def _moved(region: Region, start: int | None, program: Program) -> Region:
 
 def _point_view(point: Breakpoint | Watchpoint, program: Program) -> BreakpointView:
     if isinstance(point, Breakpoint):
-        address, placed = point.address, point.address is not None
+        address, subject = point.address, "" if point.address is None else hex(point.address)
         mark = "○" if not point.enabled else "◆" if point.terms() else "●"
     else:
-        address, placed, mark = None, point.place is not None, "◎" if point.enabled else "○"
+        address, subject = None, f"M[{point.place}]" if isinstance(point.place, int) else point.place or ""
+        mark = "◎" if point.enabled else "○"
     description = "at " * (address is not None) + describe(program, point)
     return BreakpointView(
-        point.number, address, mark if placed else "?", description, point.enabled, point.hits
+        point.number, address, subject, mark if subject else "?", description, point.enabled, point.hits
     )

@@ -17,6 +17,14 @@ class Site(NamedTuple):
     address: int | None
     """None for an edit."""
 
+    def code(self, program: Program) -> str:
+        """The instruction, or the line of a compiled language."""
+        if self.address is None or not (instruction := program.instruction_at(self.address)):
+            return ""
+        if program.line_starts is not None:
+            return " ".join(program.source.line(instruction.line).split())
+        return instruction.text
+
 
 class Opening(Enum):
     """Whether a node may be opened without being asked for."""
@@ -55,15 +63,7 @@ class Node:
                 pending.append((indent + branch, indent + stem, child))
 
     def code(self, program: Program) -> str:
-        """The instruction, or the line of a compiled language."""
-        if not self.site or self.site.address is None:
-            return ""
-        instruction = program.instruction_at(self.site.address)
-        if not instruction:
-            return ""
-        if program.line_starts is not None:
-            return " ".join(program.source.line(instruction.line).split())
-        return instruction.text
+        return self.site.code(program) if self.site else ""
 
     def where(self, program: Program) -> str:
         if not self.site:
@@ -80,7 +80,7 @@ def story(program: Program, value: int, found: Provenance, numbers_read: int) ->
     if found.edited_at is not None:
         return f"{subject}, which you set in {source}"
     if not found.maker:
-        return f"{subject}, in {source} from the start: nothing wrote it"
+        return f"{subject}, in {source} from the start" + (": nothing wrote it" if value == 0 else "")
     derivation = found.maker.derivation
     if derivation.making is Making.INPUT:
         return f"{subject}, the {ordinal(numbers_read + 1)} number read"

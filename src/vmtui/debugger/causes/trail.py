@@ -1,13 +1,15 @@
 """What has just run, and finding the last jump, branch or output."""
 
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Collection
 from typing import NamedTuple
 
 from vmtui.debugger.history.history import History
 from vmtui.debugger.history.progress import Progress, Task
-from vmtui.protocol import Machine
+from vmtui.protocol import Machine, Place
 
 _WINDOW = 128
+_ENCODING = re.compile(r"\A\[.*?\] ")  # An explanation may open with one; a trail has no room for it.
 
 
 class Footstep(NamedTuple):
@@ -16,16 +18,19 @@ class Footstep(NamedTuple):
     instruction: str
     effect: str
     jumped: bool
+    writes: Collection[Place]
 
 
 def trail(history: History, count: int) -> list[Footstep]:
     """The last instructions before the present, oldest first."""
     now = history.present.steps
+    if not (count and now):
+        return []
     machine, footsteps = history.replay_at(max(0, now - count)), []
     while machine.steps < now:
-        instruction, effect = machine.instruction_at(machine.pc), machine.explain(machine.preview())
-        text = instruction.text if instruction else ""
-        footsteps.append(Footstep(machine.steps, machine.pc, text, effect, jumps(machine)))
+        instruction, effects = machine.instruction_at(machine.pc), machine.preview()
+        text, effect = instruction.text if instruction else "", _ENCODING.sub("", machine.explain(effects))
+        footsteps.append(Footstep(machine.steps, machine.pc, text, effect, jumps(machine), effects.writes))
         history.advance(machine, 1)
     return footsteps
 

@@ -33,7 +33,9 @@ class Why:
         machine = self._history.replay_at(step)
         printed = machine.dataflow().printed
         assert printed
-        text = f"{self._program.layout.value(printed.value)} was printed"
+        layout = self._program.layout
+        character = f"{chr(printed.value)!a}, " if layout.prints_text else ""
+        text = f"{character}{layout.value(printed.value)} was printed"
         if len(printed.operands) != 1 or printed.formula != str(printed.value):
             text += f": {printed.formula or 'a constant'}"
         self.root = self._instruction_node(text, machine, [printed])

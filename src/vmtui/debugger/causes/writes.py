@@ -28,6 +28,7 @@ class WriteHistory:
         self.steps = history.frontier
         """It covers the whole recorded run."""
         self.lowest = self.highest = history.program.start([]).read(place)
+        self.is_complete = False
         self._history = history
         self._value = self.lowest
         self._samples: list[int] = []
@@ -47,6 +48,7 @@ class WriteHistory:
                 self.lowest, self.highest = min(self.lowest, min(values)), max(self.highest, max(values))
             self._sample(changes, window)
             yield Progress(done=window.stop / (self.steps + 1))
+        self.is_complete = True
 
     def _changes(self, window: range) -> Task[list[tuple[int, int | None, int]]]:
         changes: list[tuple[int, int | None, int]] = [

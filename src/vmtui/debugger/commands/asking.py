@@ -3,6 +3,7 @@
 import re
 
 from vmtui.debugger.causes import trail as trails
+from vmtui.debugger.causes.checkup import Checkup
 from vmtui.debugger.causes.nodes import Node
 from vmtui.debugger.causes.provenance import trace
 from vmtui.debugger.causes.why import Why
@@ -148,6 +149,21 @@ def summary(writes: WriteHistory, program: Program) -> str:
         return f"Nothing has written {writes.name}."
     lowest, highest = (program.layout.value(value) for value in (writes.lowest, writes.highest))
     return f"{writes.name} was written {plural(len(writes), 'time')}, and held {lowest} to {highest}."
+
+
+def diagnose(session: Session, argument: str) -> None:
+    checkup = session.current_checkup()
+    session.inquire(_await_findings(session, checkup), checkup)
+
+
+def _await_findings(session: Session, checkup: Checkup) -> Task[None]:
+    while not checkup.diagnosis:
+        yield checkup.advance()
+    if not session.screen_command:
+        for finding in checkup.findings:
+            where = f"Step {finding.step}, {_line(session.debugger.program, finding.address)}"
+            session.say(f"{where}: {finding.message}".replace("\n", "\n  "))
+        session.say(checkup.summary())
 
 
 def _line(program: Program, address: int | None) -> str:

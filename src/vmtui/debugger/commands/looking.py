@@ -71,7 +71,7 @@ def choose_frame(session: Session, argument: str) -> None:
     debugger.frame = index
     cells = debugger.machine.frames()[index].cells
     values = " ".join(str(debugger.machine.read(cell)) for cell in cells[:16]) + " ..." * (len(cells) > 16)
-    session.say(
+    session.confirm(
         _frame_lines(debugger, range(index, index + 1))[0] + (f"; M[{cells[0]}..]: {values}" if cells else "")
     )
 

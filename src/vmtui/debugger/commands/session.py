@@ -3,12 +3,13 @@
 The app and line mode differ only in how they show what is said.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager
 from enum import Enum
 from typing import NamedTuple
 
 from vmtui.debugger.breakpoints.breakpoints import Breakpoint, Watchpoint
+from vmtui.debugger.causes.checkup import Checkup
 from vmtui.debugger.commands.position import position
 from vmtui.debugger.debugger import Debugger
 from vmtui.debugger.expressions.inputs import parse_numbers
@@ -52,6 +53,12 @@ class Departure(NamedTuple):
     stop: Stop
 
 
+class Inquiry(NamedTuple):
+    """One asking of a question. A screen shows its answer as it grows."""
+
+    answer: object
+
+
 class Session:
     def __init__(
         self,
@@ -68,8 +75,10 @@ class Session:
         self.wants_to_quit = False
         self.screen_command = screen_command
         self._say = say
-        self.inquiry: object = None
-        """The answer to the last question, which a screen shows as it grows."""
+        self.inquiry: Inquiry | None = None
+        self.ignored_kinds: Collection[str] = ()
+        """Of finding."""
+        self.checkup: Checkup | None = None
         self.deleted: list[Breakpoint | Watchpoint] = []
         """Those that were deleted last."""
         self.visited: list[Departure] = []
@@ -103,15 +112,32 @@ class Session:
         if is_jump:
             self.visited.append(self._departure)
 
-    def inquire(self, task: Task[None], answer: object) -> None:
-        """Start work that is sliced like a move, but leaves the run as it stands."""
+    def inquire(self, task: Task[None], answer: object = None) -> None:
+        """Start work that is sliced like a move, but leaves the run as it stands.
+
+        With no new answer, it adds to the last one.
+        """
         self.pause()
-        self.inquiry, self.progress, self._is_inquiring = answer, Progress(done=0), True
+        self.inquiry = self.inquiry if answer is None else Inquiry(answer)
+        self.progress, self._is_inquiring = Progress(done=0), True
         self._move = self._keeping_the_stop(task)
 
     def _keeping_the_stop(self, task: Task[None]) -> Move:
         yield from task
         return self.stop
+
+    def current_checkup(self) -> Checkup:
+        """One that knows all the input."""
+        history = self.debugger.history
+        if not self.checkup or self.checkup.inputs_known != len(history.inputs):
+            self.checkup = Checkup(history, self.ignored_kinds)
+        return self.checkup
+
+    @property
+    def has_gone_wrong(self) -> bool:
+        if self.stop.reason is Reason.HALTED:
+            return bool(self.stop.number)
+        return self.stop.reason in (Reason.FAULT, Reason.ENDLESS_LOOP)
 
     @property
     def moving(self) -> bool:
@@ -131,7 +157,7 @@ class Session:
         with self.changing():
             yield
         now = self.debugger.machine.steps
-        self.inquiry = None
+        self.inquiry = self.checkup = None
         self.visited = [Departure(each.step, PAUSED) for each in self.visited if each.step < now]
 
     def work(self) -> None:

@@ -105,6 +105,8 @@ GROUPS: dict[str, list[Command]] = {
                 asking.go_to_output),
         Command("trail", "[N]", "r", "Show the instructions that have just run",
                 asking.trail),
+        Command("diagnose", "", "!", "Find the first thing that went wrong in the run",
+                asking.diagnose),
     ],
     "Stopping": [
         Command("toggle", "[LOCATION]", "b f9", "Set or delete a breakpoint; the key uses the cursor",
@@ -170,6 +172,7 @@ GROUPS: dict[str, list[Command]] = {
         Command("show", "LOCATION", "g", "Put the cursor on a label, an address, a line or a cell `M[N]`"),
         Command("radix", "", "x", "Switch between decimal, hex and binary"),
         Command("code", "", "v", "Show PL/0 alone, or with its instructions"),
+        Command("picture", "", "P", "Show or hide the picture, on a machine that has one"),
         Command("copy", "", "Y", "Copy the selected value, line, console or answer"),
         Command("counts", "", "h", "Show how often each instruction has run"),
         Command("lists", "", "k", "Show or hide the call stack and the breakpoints"),

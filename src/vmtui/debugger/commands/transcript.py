@@ -12,6 +12,7 @@ from vmtui.protocol.text import plural
 _MOST_REPLY_LINES = 1000
 _MOST_CHARACTERS = 16
 _NEW_LINE = ord("\n")
+PASSING = (Tone.DONE, Tone.STOP, Tone.PROBLEM)
 
 
 class Printed(NamedTuple):
@@ -29,6 +30,11 @@ class Line(NamedTuple):
     continues: bool = False
     """It is a later line of the same reply."""
     values: tuple[Printed, ...] = ()
+
+    @property
+    def is_reply(self) -> bool:
+        """It answers a command that asked to be shown something."""
+        return self.tone is Tone.PLAIN
 
 
 class _Reply(NamedTuple):
@@ -50,9 +56,9 @@ class Transcript:
         if tone is Tone.PLAIN or list(self._replies)[-len(lines) :] != lines:
             self._replies.extend(lines)
 
-    def clear_passing(self) -> None:
+    def clear_passing(self, keep_problems: bool = False) -> None:
         """Leave the room to the program's output, and to answers."""
-        self._withdraw(Tone.DONE, Tone.STOP, Tone.PROBLEM)
+        self._withdraw(*(tone for tone in PASSING if not (keep_problems and tone is Tone.PROBLEM)))
 
     def withdraw_ending(self) -> None:
         self._withdraw(Tone.HALT, Tone.FAULT)
@@ -71,7 +77,7 @@ class Transcript:
         ordered = [(reply.after_events, False, reply.line) for reply in self._replies]
         if first:
             ordered.append(
-                (first, False, Line(f"⋯ {plural(first, 'earlier value')}; go back to see them", Tone.PLAIN))
+                (first, False, Line(f"⋯ {plural(first, 'earlier value')}; go back to see them", Tone.WARNING))
             )
         printed_before = machine.tapes.output_count - sum(not isinstance(event, Echo) for event in events)
         for index, line in event_lines(events, machine.program.layout, printed_before):

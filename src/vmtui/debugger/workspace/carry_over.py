@@ -24,7 +24,7 @@ class CarryOver(NamedTuple):
             try:
                 debugger.reuse_input(self.inputs)
                 numbers = clipped(" ".join(map(str, self.inputs[:20])), 24)
-                news.append(f"Your input is kept: {numbers}. To answer afresh, press i.")
+                news.append(f"Your input is kept: {numbers}. R restarts and asks afresh.")
             except Refusal as problem:
                 news.append(f"Your input is not kept. {problem}")
         kept = []

@@ -134,8 +134,8 @@ class Workspace:
             if self.debugger:
                 raise Refusal(str(error)) from None
         else:
-            if reading.dialect and program.dialect and program.dialect in program.dialects:
-                self._settings.prefer_dialect(program.machine_name, program.dialect)
+            if reading.dialect and (name := program.dialect or reading.dialect) in program.dialects:
+                self._settings.prefer_dialect(program.machine_name, name)
         self._insisted = insisted
 
     def drop_choices(self) -> None:

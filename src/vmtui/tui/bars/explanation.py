@@ -1,4 +1,6 @@
-"""One line on the next instruction, and one on the selected value."""
+"""One line on the next instruction, and one for what else there is to say."""
+
+from textwrap import wrap
 
 from vmtui.protocol import Place, Reason
 from vmtui.protocol.text import visible
@@ -6,43 +8,62 @@ from vmtui.tui.bars.bar import Bar
 from vmtui.tui.spans import Span, fitted, length
 from vmtui.tui.view import View
 
+_LEAD = " next: "
+
 
 class Explanation(Bar):
     COMPONENT_CLASSES = {"strong", "bad"}
     _view: View | None = None
 
-    def show(self, view: View) -> None:
+    def show(self, view: View | None) -> None:
         self._view = view
         self.redraw()
 
     def spans(self, width: int) -> list[Span]:
         if not (view := self._view):
             return []
-        if view.running:
+        if view.running or view.inquiring:
             return [Span(" space pauses", "muted")]
         if view.ending is Reason.HALTED:
-            return [Span(f" {view.explanation}: S steps back, R restarts", "muted")]
+            return [Span(f" {view.explanation}: y asks why, S steps back, R restarts", "muted")]
+        return [Span(" " if view.ending else _LEAD, "muted"), *self._lines(view, width)[:1]]
+
+    def overflow(self, width: int) -> list[Span]:
+        """The rest of a long explanation, for the row below."""
+        if not (self._view and (rest := self._lines(self._view, width)[1:])):
+            return []
+        return [Span(" " if self._view.ending else " " * len(_LEAD)), *rest]
+
+    def _lines(self, view: View, width: int) -> list[Span]:
         faults = view.effects.stop is not None and view.effects.stop.reason is Reason.FAULT
-        lead = Span(" " if view.ending else " next: ", "muted")
-        return [
-            lead,
-            Span(fitted(visible(view.explanation), width - length([lead])), "bad" if faults else "strong"),
-        ]
+        lines = wrap(visible(view.explanation), max(20, width - len(_LEAD)), max_lines=2, placeholder=" …")
+        return [Span(line, "bad" if faults else "strong") for line in lines]
 
 
-class Inspector(Bar):
-    COMPONENT_CLASSES = {"label"}
-    _place = _readings = ""
+class Detail(Bar):
+    COMPONENT_CLASSES = {"label", "strong", "bad", "attention"}
+    _spans: list[Span] = []
 
-    def show(self, view: View | None, place: Place | None) -> None:
-        self.set_class(place is None, "-unused")
-        if view and place is not None:
-            self._place = view.program.layout.place(place)
-            self._readings = view.program.describe_value(view.values.read(place))
-            self.redraw()
+    def show(self, spans: list[Span]) -> None:
+        self._spans = spans
+        self.redraw()
 
     def spans(self, width: int) -> list[Span]:
-        name = Span(f" {self._place}: ", "label")
-        roomy = len(name.text + self._readings) <= width
-        readings = self._readings if roomy else self._readings.replace(" · ", " ")
-        return [name, Span(readings)] if len(name.text + readings) <= width else [Span(f" {readings}")]
+        if not self._spans:
+            return []
+        *first, last = self._spans
+        return [*first, last._replace(text=fitted(last.text, width - length(first)))]
+
+
+def readings(view: View, place: Place, width: int) -> list[Span]:
+    """The ways to read the selected value."""
+    title = Span(f" {view.program.layout.place(place)}{_note_on(place, view)}: ", "label")
+    text = view.program.describe_value(view.values.read(place))
+    if len(title.text + text) > width:
+        text = text.replace(" · ", " ")
+    return [title, Span(text)] if len(title.text + text) <= width else [Span(f" {text}")]
+
+
+def _note_on(place: Place, view: View) -> str:
+    notes = (region.notes.get(place) for region in view.regions if isinstance(place, int))
+    return next((f" ({visible(note)})" for note in notes if note), "")

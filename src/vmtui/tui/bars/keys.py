@@ -14,8 +14,8 @@ PAUSED = {
     "step": "Step",
     "reverse-step": "Back",
     "continue": "Continue",
-    "next": "Next",
     "toggle": "Break",
+    "next": "Next",
     "watch": "Watch",
     "origin": "Origin",
     "reverse-continue": "Run back",
@@ -25,12 +25,25 @@ PAUSED = {
     "edit": "Edit",
     "pane": "Pane",
 }
-SELECTING = {"origin": "Origin", "watch": "Watch", "set": "Set", "radix": "Radix", "pane": "Pane"} | PAUSED
+COMPILED = {"step-line": "Line", "reverse-step-line": "Back", "continue": "Continue", "toggle": "Break"}
+COMPILED |= {"code": "Code"} | {name: text for name, text in PAUSED.items() if name != "reverse-step"}
+ENDED = {"reverse-step": "Back", "diagnose": "Diagnose", "restart": "Restart"}
+ENDED |= {
+    "trail": "Trail",
+    "reverse-jump": "Last jump",
+    "reverse-continue": "Run back",
+    "toggle": "Break",
+    "edit": "Edit",
+}
+SELECTING = {"origin": "Origin", "history": "History", "watch": "Watch", "set": "Set", "cause": "Cause"}
+SELECTING |= {"copy": "Copy", "radix": "Radix", "pane": "Pane"} | PAUSED
+PRINTED = {"origin": "Go to where it was printed", "copy": "Copy", "pane": "Pane"} | PAUSED
+ANSWERING = {"revisit": "Return", "copy": "Copy", "zoom": "Zoom"} | PAUSED
 RUNNING = {"pause": "Pause", "toggle": "Break"}
 ANIMATING = {"pause": "Pause", "faster": "Faster", "slower": "Slower", "toggle": "Break"}
 ASKING = {"reverse-step": "Back", "restart": "Restart", "toggle": "Break"}
 BROKEN = {"edit": "Edit"}
-_ALWAYS = {"prompt": "Command", "help": "Help", "quit": "Quit"}
+_ALWAYS = {"why": "Why", "prompt": "Command", "help": "Help", "quit": "Quit"}
 
 
 class KeyBar(Bar):

@@ -9,6 +9,7 @@ from textual.containers import Horizontal, Vertical
 from textual.widgets import Static
 
 from vmtui.debugger.commands.table import find_command
+from vmtui.debugger.workspace.settings import Settings
 from vmtui.protocol import Refusal
 from vmtui.protocol.text import visible
 from vmtui.tui.bars.bar import Bar
@@ -38,13 +39,15 @@ class Prompt(Vertical):
         Binding("down", "recall(1)", priority=True),
     ]
 
-    def __init__(self, submit: Callable[[str], None], completions: Callable[[str], list[str]]) -> None:
+    def __init__(
+        self, submit: Callable[[str], None], completions: Callable[[str], list[str]], settings: Settings
+    ) -> None:
         super().__init__()
         self.field = Field(self._submit)
         self._hint = Hint()
         self._on_submit = submit
         self._completions = completions
-        self._history: list[str] = []
+        self._settings = settings
         self._recallable: list[str] = []
         self._recalled = 0
         self._choices: list[str] = []
@@ -54,18 +57,19 @@ class Prompt(Vertical):
         yield Horizontal(Static(" :"), self.field)
 
     def begin(self, text: str) -> None:
-        self._recallable, self._recalled, self._choices = [*self._history, text], len(self._history), []
+        self._recallable, self._choices = [*self._settings.typed_commands, text], []
+        self._recalled = len(self._recallable) - 1
         self.field.fill(text)
         self._advise()
 
     def _submit(self, line: str) -> None:
         if line.strip():
-            self._history = [*(earlier for earlier in self._history if earlier != line), line]
+            self._settings.note_command(line)
         self._on_submit(line)
 
     def action_recall(self, step: int) -> None:
         self._recallable[self._recalled] = self.field.value
-        self._recalled = max(0, min(self._recalled + step, len(self._history)))
+        self._recalled = max(0, min(self._recalled + step, len(self._recallable) - 1))
         self.field.fill(self._recallable[self._recalled])
 
     def action_complete(self, step: int) -> None:

@@ -7,7 +7,7 @@ from textual.binding import Binding
 from textual.containers import Vertical
 from textual.content import Content
 from textual.screen import ModalScreen
-from textual.widgets import OptionList
+from textual.widgets import OptionList, Static
 
 from vmtui.protocol.text import nearest, visible
 from vmtui.tui.field import Field
@@ -18,7 +18,7 @@ _WIDEST_NAME = 24
 
 class Chooser(ModalScreen[None]):
     BINDINGS = [
-        Binding("escape,ctrl+c", "dismiss", priority=True),
+        Binding("escape,ctrl+c", "cancel", priority=True),
         Binding("up,shift+tab", "move(-1)", priority=True),
         Binding("down,tab", "move(1)", priority=True),
         Binding("pageup", "move(-10)", priority=True),
@@ -31,9 +31,13 @@ class Chooser(ModalScreen[None]):
         choices: Mapping[str, str],
         choose: Callable[[str], None],
         current: str | None = None,
+        text: str = "",
+        cancel: Callable[[], None] = lambda: None,
     ) -> None:
-        """`choices` gives each name's description."""
+        """`choices` gives each name's description, and `text` stands above them."""
         super().__init__()
+        self._text = "\n".join(map(visible, text.split("\n")))
+        self._cancel = cancel
         self._title = title
         self._choices = choices
         self._choose = choose
@@ -46,7 +50,11 @@ class Chooser(ModalScreen[None]):
 
     def compose(self) -> ComposeResult:
         with Vertical(classes="dialog") as box:
-            box.border_title, box.border_subtitle = self._title, "enter chooses · esc cancels"
+            box.border_title = Content(visible(self._title))
+            box.border_subtitle = "enter chooses · esc cancels"
+            if self._text:
+                box.add_class("-question")
+                yield Static(Content(self._text))
             yield self._field
             yield self._list
 
@@ -77,6 +85,10 @@ class Chooser(ModalScreen[None]):
 
         found = [name for name, detail in self._choices.items() if wanted in f"{name} {detail}".casefold()]
         return sorted(found, key=rank) or list(filter(None, [nearest(wanted, self._choices)]))
+
+    def action_cancel(self) -> None:
+        self.dismiss()
+        self._cancel()
 
     def action_move(self, step: int) -> None:
         self._narrow()

@@ -1,13 +1,12 @@
 """Breakpoints and watchpoints with their hit counts, and displayed expressions."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from textwrap import wrap
 from typing import NamedTuple
 
 from textual.binding import Binding
 
 from vmtui.protocol.text import plural, visible
-from vmtui.tui.messages import CommandRequested
 from vmtui.tui.panes.rows import CursorPane, RowsPane
 from vmtui.tui.spans import Row, Span
 from vmtui.tui.view import View
@@ -20,18 +19,21 @@ class _Entry(NamedTuple):
     switch: str = ""
     """The command that turns it on or off, as `remove` is the one that deletes it."""
     remove: str = ""
+    show: str = ""
 
 
 class BreakpointsPane(CursorPane):
     COMPONENT_CLASSES = {"bad", "label"}
     BINDINGS = [
-        Binding("enter", "switch", priority=True),
+        Binding("enter", "show", priority=True),
+        Binding("left,right", "switch", priority=True),
         Binding("delete,backspace", "remove", priority=True),
     ]
 
-    def __init__(self) -> None:
+    def __init__(self, command: Callable[[str], None]) -> None:
         super().__init__("Breakpoints and watches")
-        self.border_subtitle = "enter on/off · del"
+        self.border_subtitle = "enter shows · → on/off · del"
+        self._command = command
         self._view: View | None = None
         self._entries: list[_Entry] = []
 
@@ -50,10 +52,10 @@ class BreakpointsPane(CursorPane):
             self.cursor = min(self.cursor, self.row_count - 1)
 
     def _listed(self, view: View) -> Iterator[_Entry]:
-        for number, _, mark, description, enabled, hits in view.breakpoints:
+        for number, _, subject, mark, description, enabled, hits in view.breakpoints:
             switch = f"{'disable' if enabled else 'enable'} {number}"
             for spans in self._wrapped(Span(mark, "bad"), number, f"{description}; {plural(hits, 'hit')}"):
-                yield _Entry(spans, switch, f"delete {number}")
+                yield _Entry(spans, switch, f"delete {number}", subject and f"show {subject}")
         for number, text in view.displays:
             for spans in self._wrapped(Span("=", "label"), number, text):
                 yield _Entry(spans, "", f"undisplay {number}")
@@ -68,13 +70,17 @@ class BreakpointsPane(CursorPane):
         at_cursor = index == self.cursor and self.is_active
         return Row([Span("›" if at_cursor else " "), *self._entries[index].spans], "cursor" * at_cursor)
 
+    def action_show(self) -> None:
+        if self._entries and (command := self._entries[self.cursor].show):
+            self._command(command)
+
     def action_switch(self) -> None:
         if self._entries and (command := self._entries[self.cursor].switch):
-            self.post_message(CommandRequested(command))
+            self._command(command)
 
     def action_remove(self) -> None:
         if self._entries and (command := self._entries[self.cursor].remove):
-            self.post_message(CommandRequested(command))
+            self._command(command)
 
     def clicked(self, index: int, column: int) -> None:
         self.put_cursor(index, margin=0)
@@ -91,7 +97,6 @@ class DisplaysPane(RowsPane, can_focus=False):
 
     def show(self, view: View) -> None:
         self._texts = [text for _, text in view.displays]
-        self.set_class(not self._texts, "-unused")
         self.set_row_count(len(self._texts))
         self.redraw()
 

@@ -1,74 +1,22 @@
-"""The program's input and output, among the debugger's replies."""
+"""The program's input and output, among the debugger's replies, and the question when it reads."""
 
 import re
 from collections.abc import Callable, Sequence
-from functools import lru_cache
 
-from rich.cells import cell_len, chop_cells
 from textual.app import ComposeResult
 from textual.containers import Horizontal, Vertical
 from textual.content import Content
+from textual.geometry import Region, Size
 from textual.widgets import Static
 
-from vmtui.debugger.commands.session import Tone
 from vmtui.debugger.commands.transcript import Line
 from vmtui.protocol.text import visible
 from vmtui.tui.field import Field
-from vmtui.tui.panes.rows import RowsPane
-from vmtui.tui.spans import Row, Span
+from vmtui.tui.panes.log import Log
+from vmtui.tui.panes.rows import put
 from vmtui.tui.status import Status
 
-_STYLES = {
-    None: "strong",
-    Tone.PLAIN: "",
-    Tone.WARNING: "attention",
-    Tone.DONE: "muted",
-    Tone.STOP: "attention",
-    Tone.PROBLEM: "bad",
-    Tone.HALT: "good",
-    Tone.FAULT: "bad",
-}
-_SHORT_REPLY = 3  # A longer one is shown from its start if it does not fit.
 _NUMBER_CHARACTERS = "0123456789+- "
-
-
-class Log(RowsPane):
-    COMPONENT_CLASSES = set(filter(None, _STYLES.values()))
-
-    def __init__(self) -> None:
-        super().__init__()
-        self._lines: Sequence[Line] = ()
-        self._rows: list[tuple[str, Tone | None]] = []
-
-    def show(self, lines: Sequence[Line]) -> None:
-        if lines != self._lines:
-            self._lines = lines
-            self.lay_out()
-            self.redraw()
-
-    def lay_out(self) -> None:
-        width = max(20, self.width)
-        self._rows, newest = [], 0
-        for text, tone, continues, _ in self._lines:
-            newest = newest if continues else len(self._rows)
-            self._rows += ((part, tone) for part in _wrapped(text, width))
-        self.set_row_count(len(self._rows))
-        self.scroll_rows_to(newest if self.row_count - newest > _SHORT_REPLY else self.row_count)
-
-    def row(self, index: int) -> Row:
-        text, tone = self._rows[index]
-        return Row([Span(text, _STYLES[tone])])
-
-
-@lru_cache(2048)
-def _wrapped(text: str, width: int) -> list[str]:
-    rows, rest = [], visible(text)
-    while cell_len(rest[: 2 * width]) > width:
-        fitting = chop_cells(rest[: 2 * width], width)[0]
-        end = fitting.rfind(" ", width // 2) + 1 or len(fitting)
-        rows.append(rest[:end])
-        rest = rest[end:]
-    return [*rows, rest]
 
 
 class NumberField(Field):
@@ -82,10 +30,10 @@ class NumberField(Field):
 
 
 class ConsolePane(Vertical):
-    def __init__(self, answer: Callable[[str], None]) -> None:
+    def __init__(self, answer: Callable[[str], None], command: Callable[[str], None]) -> None:
         super().__init__()
         self.border_title = "Console"
-        self.log_pane = Log()
+        self.log_pane = Log(command)
         self.field = NumberField(answer)
         self._prompt = Static()
         self._replayed = ""
@@ -94,26 +42,34 @@ class ConsolePane(Vertical):
     def asking(self) -> bool:
         return self.has_class("-asking")
 
+    @property
+    def rows_wanted(self) -> int:
+        return self.log_pane.rows_wanted + self.asking
+
+    def place(self, region: Region | None, frame: int) -> None:
+        if room := put(self, region, frame):
+            self.log_pane.fit(Size(room.width - 1, room.height))
+            self._fit_log()
+
     def compose(self) -> ComposeResult:
         yield self.log_pane
         yield Horizontal(self._prompt, self.field, id="question")
 
-    def show(self, lines: Sequence[Line], status: Status) -> None:
+    def show(self, lines: Sequence[Line], status: Status) -> bool:
+        """Returns whether there is something new that the user must see."""
         if self.asking != (status.prompt is not None):
             self.set_class(status.prompt is not None, "-asking")
             self._prompt.update(Content(visible(status.prompt or "")))
             self.field.fill("")
         if status.replayed_input != self._replayed:
             self._replayed = status.replayed_input
-            hint = f"will read {self._replayed} again · i (forget) to answer differently"
+            hint = f"will read {self._replayed} again · i asks afresh"
             self.border_subtitle = Content(hint) if self._replayed else None
-        self.log_pane.show(lines)
+        has_new_reply = self.log_pane.show(lines)
         self._fit_log()
-
-    def on_resize(self) -> None:
-        self._fit_log()
+        return has_new_reply or self.asking
 
     def _fit_log(self) -> None:
         """The question comes straight after the last line, and always has a row."""
         rows = self.log_pane.row_count
-        self.log_pane.styles.max_height = rows if self.asking and rows < self.size.height else None
+        self.log_pane.styles.max_height = rows if self.asking and rows < self.log_pane.room.height else None

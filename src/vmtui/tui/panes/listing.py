@@ -24,14 +24,16 @@ class Entry(NamedTuple):
 
 
 class Listing:
-    def __init__(self, program: Program) -> None:
+    def __init__(self, program: Program, shows_code: bool) -> None:
         self.program = program
+        self.is_text_alone = program.line_starts is not None and not shows_code
         self.entries = list(self._entries())
         self._listed = len(self.entries)
         self._rows = {
-            entry.addresses[0]: index
+            address: index
             for index, entry in enumerate(self.entries)
-            if entry.kind is Kind.BOTH or entry.kind is Kind.CODE
+            if entry.kind in (Kind.BOTH, Kind.CODE) or self.is_text_alone
+            for address in entry.addresses
         }
         self._rewritten: dict[int, Instruction] = {}
 
@@ -45,7 +47,7 @@ class Listing:
             merged = line is not None and len(addresses) == 1 and program.line_starts is None
             if line and not merged:
                 yield Entry(Kind.TEXT, line, addresses)
-            for address in addresses:
+            for address in () if self.is_text_alone and line else addresses:
                 if program.numeric and program.label_at(address):
                     yield Entry(Kind.LABEL, line, (address,))
                 yield Entry(Kind.BOTH, line, addresses) if merged else Entry(Kind.CODE, line, (address,))

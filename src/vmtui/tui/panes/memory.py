@@ -8,10 +8,10 @@ from vmtui.protocol import Place, Region
 from vmtui.protocol.text import visible
 from vmtui.tui.panes.memory_map import Block, Kind, MemoryMap, Occupancy
 from vmtui.tui.panes.values import ValuesPane
-from vmtui.tui.spans import Row, Span, length
+from vmtui.tui.spans import Row, Span, fitted, length, padded
 from vmtui.tui.view import View
 
-_VALUE_WIDTH = 5
+_LEAST_ROWS = 2
 _GRID_MARGIN = 4
 _ROW_LENGTHS = (16, 12, 8, 6, 4, 3, 2, 1)
 
@@ -23,13 +23,24 @@ class MemoryPane(ValuesPane):
         super().__init__("Memory")
         self._map = MemoryMap((), b"", self._per_row)
         self._occupancy = Occupancy()
+        self.rows_wanted = 0
+        self._value_width = 0
+        """Neither shrinks, so that the panes and the columns stay put."""
+
+    @property
+    def has_grid(self) -> bool:
+        return self.view is not None and any(region.grid for region in self.view.regions)
 
     def regions(self, view: View) -> Sequence[Region]:
         return [region for region in view.regions if not region.window]
 
     def show(self, view: View) -> None:
         previous = self.take_view(view)
+        if not previous or (previous.program, previous.radix) != (view.program, view.radix):
+            self.rows_wanted, self._value_width = _LEAST_ROWS, len(str(view.program.layout.cells - 1))
         self._map_out(view)
+        widths = (len(view.number(view.values.read(cell))) for cell in self._cells_in_sight())
+        self._value_width = max((self._value_width, *widths))
         if not previous or previous.moment != view.moment:
             self._follow(view)
         self.redraw()
@@ -40,16 +51,22 @@ class MemoryPane(ValuesPane):
             self._follow(self.view)
 
     def _map_out(self, view: View) -> None:
-        places = [*view.effects.reads, *view.effects.writes, *view.first_changes]
+        places = view.places_in_play
         places += [self.selected] if self.is_active and self.selected is not None else []
         kept = self._occupancy.of(view.values.memory, (place for place in places if isinstance(place, int)))
         self._map = MemoryMap(self.regions(view), kept, self._per_row)
         self.set_row_count(len(self._map))
+        self.rows_wanted = max(self.rows_wanted, self.row_count)
+
+    def _cells_in_sight(self) -> list[int]:
+        top = self.scroll_offset.y
+        blocks = (self._map[index] for index in range(top, min(self.row_count, top + self.room.height)))
+        return [block.cells[0] for block in blocks if block.kind is Kind.CELLS]
 
     def _per_row(self, region: Region) -> int:
         if not (region.grid and self.view):
             return 1
-        room = (self.width - _GRID_MARGIN) // (1 + len(self.view.number(0)))
+        room = (self.width - _GRID_MARGIN) // _cell_width(self.view)
         return next((count for count in _ROW_LENGTHS if count <= room and len(region.cells) % count == 0), 1)
 
     def _follow(self, view: View) -> None:
@@ -61,7 +78,7 @@ class MemoryPane(ValuesPane):
             self._reveal_places(view, [self.selected])
         else:
             followed = next((region.cells for region in view.regions if region.follow), range(0))
-            changed = [place for place in view.first_changes if isinstance(place, int)]
+            changed = [place for place in view.starred if isinstance(place, int)]
             self._reveal_places(view, followed[:1], margin=1)
             places = (*followed[-1:], *(changed if len(changed) == 1 else ()))
             self._reveal_places(view, [*places, *view.effects.reads, *view.effects.writes])
@@ -69,9 +86,7 @@ class MemoryPane(ValuesPane):
     def _reveal_places(self, view: View, places: Sequence[Place | None], margin: int = 0) -> None:
         elsewhere = (each.cells for each in view.regions if each.window and each not in self.regions(view))
         pinned = next(elsewhere, range(0))
-        for place in places:
-            if isinstance(place, int) and place not in pinned and (row := self.row_of(place)) is not None:
-                self.reveal(row, margin)
+        self.reveal_places((each for each in places if isinstance(each, int) and each not in pinned), margin)
 
     def row_of(self, place: Place) -> int | None:
         return self._map.row_of(place) if isinstance(place, int) else None
@@ -87,6 +102,8 @@ class MemoryPane(ValuesPane):
             first, last = (view.program.layout.short_address(block.cells[end]) for end in (0, -1))
             title = f"{visible(block.region.title)}: " if block.cells == block.region.cells else ""
             return Row([Span(f" ⋯ {title.lstrip(': ')}{first}..{last} all 0", "muted")])
+        if block.kind is Kind.NAMES:
+            return self._names_row(view, block)
         return self._grid_row(view, block) if block.region.grid else self._cell_row(view, block)
 
     def _address(self, view: View, cell: int) -> Span:
@@ -95,16 +112,23 @@ class MemoryPane(ValuesPane):
 
     def _cell_row(self, view: View, block: Block) -> Row:
         cell = block.cells[0]
-        text = view.number(view.values.read(cell))
-        padding = Span(" " * (_VALUE_WIDTH - len(text)))
-        note = Span(visible(block.region.notes.get(cell, "")), "comment")
-        return Row([self._address(view, cell), *self.marked(view, cell, text), padding, note])
+        spans = [self._address(view, cell), Span(" "), *self.marked(view, cell, self._value_width)]
+        note = _shortened(f" {visible(block.region.notes.get(cell, ''))}", self.width - length(spans))
+        return Row([*spans, Span(note, "comment")])
+
+    def _names_row(self, view: View, block: Block) -> Row:
+        """Each name hangs under its cell."""
+        text = ""
+        for cell in block.named:
+            column = _GRID_MARGIN + 1 + block.cells.index(cell) * _cell_width(view)
+            text = f"{padded(text, column)}└{visible(block.region.notes[cell])}"
+        return Row([Span(fitted(text, self.width), "label")])
 
     def _grid_row(self, view: View, block: Block) -> Row:
         spans = [self._address(view, block.cells[0])]
         for cell in block.cells:
-            spans += self.marked(view, cell, view.number(view.values.read(cell)), tight=True)
-        decimal = Span(f"  {block.cells[0]:>3}", "muted")
+            spans += self.marked(view, cell, _cell_width(view) - 1)
+        decimal = Span(f" {block.cells[0]:>3}", "muted")
         wanted = view.program.layout.radix != 10 and length([*spans, decimal]) <= self.width
         return Row([*spans, decimal] if wanted else spans)
 
@@ -117,10 +141,22 @@ class WindowPane(MemoryPane):
 
     def show(self, view: View) -> None:
         windows = self.regions(view)
-        self.set_class(not windows, "-unused")
         if windows and not (self.view and self.regions(self.view) == windows):
             first, last = windows[0].cells[0], windows[0].cells[-1]
             short = view.program.layout.short_address
             self.border_title = Content(f"M[{short(first)}..{short(last)}] · {first}..{last}")
-        if windows:
+        if windows or self.row_count:
             super().show(view)
+
+
+def _shortened(note: str, width: int) -> str:
+    """What follows a comma tells one such note from another, so the cut comes before it."""
+    head, comma, tail = note.rpartition(",")
+    if comma and len(tail) < width < len(note):
+        return fitted(head + comma, width - len(tail)) + tail
+    return fitted(note, width)
+
+
+def _cell_width(view: View) -> int:
+    """In a grid: a space, the value, and room for a star."""
+    return len(view.number(0)) + 2

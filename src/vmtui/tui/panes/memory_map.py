@@ -9,12 +9,15 @@ from typing import NamedTuple
 from vmtui.protocol import Region
 from vmtui.tui.view import differing_stretches
 
+_LEAST_CELL_WIDTH = 4
 _ZEROS = re.compile(b"\0{3,}")  # Fewer are not worth folding.
 
 
 class Kind(Enum):
     TITLE = auto()
     CELLS = auto()
+    NAMES = auto()
+    """Of the cells in the row of a grid above."""
     ZEROS = auto()
 
 
@@ -23,6 +26,7 @@ class Block(NamedTuple):
     region: Region
     cells: range
     per_row: int
+    named: tuple[int, ...] = ()
 
 
 class MemoryMap:
@@ -64,10 +68,28 @@ def _blocks(region: Region, kept: bytes, per_row: int) -> Iterator[Block]:
     done = 0
     for start, end in (*folds, (len(cells), len(cells))):
         if shown := cells[done:start]:
-            yield Block(Kind.CELLS, region, shown, per_row)
+            yield from _with_names(Block(Kind.CELLS, region, shown, per_row))
         if zeros := cells[start:end]:
             yield Block(Kind.ZEROS, region, zeros, len(zeros))
         done = end
+
+
+def _with_names(block: Block) -> Iterator[Block]:
+    """A row of a grid has no room for notes, so they get rows below it."""
+    notes, per_row = block.region.notes, block.per_row
+    if not (block.region.grid and notes):
+        yield block
+        return
+    for start in range(0, len(block.cells), per_row):
+        yield (row := block._replace(cells=block.cells[start : start + per_row]))
+        waiting = [cell for cell in row.cells if cell in notes]
+        while waiting:
+            named = waiting[:1]
+            for cell in waiting[1:]:
+                if (cell - named[-1]) * _LEAST_CELL_WIDTH >= len(notes[named[-1]]) + 2:
+                    named.append(cell)
+            yield row._replace(kind=Kind.NAMES, named=tuple(named))
+            waiting = [cell for cell in waiting if cell not in named]
 
 
 class Occupancy:

@@ -1,14 +1,28 @@
 """What all panes share: any number of rows, of which only those in sight are ever worked out."""
 
+from collections.abc import Iterable
+
 from textual import events
 from textual.binding import Binding
+from textual.content import Content
 from textual.geometry import Region, Size
 from textual.scroll_view import ScrollView
 from textual.strip import Strip
+from textual.widget import Widget
 
 from vmtui.tui.spans import Painter, Row
 
 _FAR = 10**9
+
+
+def put(widget: Widget, region: Region | None, frame: int) -> Size:
+    """Show a widget in a region of its parent, or else hide it. Returns the room inside its border."""
+    widget.display = region is not None
+    if region is None:
+        return Size(0, 0)
+    widget.styles.offset = region.offset
+    widget.styles.width, widget.styles.height = region.size
+    return Size(region.width - 2 * (frame - 1), region.height - frame)
 
 
 class RowsPane(ScrollView, can_focus=True, inherit_bindings=False):
@@ -27,6 +41,8 @@ class RowsPane(ScrollView, can_focus=True, inherit_bindings=False):
         self.border_title = title
         self.row_count = 0
         self.columns_skipped = 0
+        self.room = Size(0, 0)
+        """Inside the border, of a pane that is placed. Textual's own size comes only with the next paint."""
         self._painter = Painter(self)
         self._drawn: dict[int, Row] = {}
 
@@ -39,9 +55,32 @@ class RowsPane(ScrollView, can_focus=True, inherit_bindings=False):
     def clicked(self, index: int, column: int) -> None:
         """The mouse was clicked in a row."""
 
+    def copied(self) -> tuple[str, str]:
+        """What `copy` takes from this pane: its name, and its text."""
+        return "these rows", self.text_of(range(self.row_count))
+
+    def text_of(self, indexes: Iterable[int]) -> str:
+        return "\n".join("".join(span.text for span in self.row(index).spans).rstrip() for index in indexes)
+
+    def place(self, region: Region | None, frame: int) -> None:
+        self.fit(put(self, region, frame))
+
+    def fit(self, room: Size) -> None:
+        if room and room != self.room:
+            self.room = room
+            self.lay_out()
+
     @property
     def width(self) -> int:
-        return self.scrollable_content_region.width
+        """Less the scroll bar."""
+        return self.room.width - 1 if self.room else self.scrollable_content_region.width
+
+    def set_titles(self, title: Content, subtitle: Content) -> None:
+        """Only if they differ, since that repaints the whole pane."""
+        if (self.border_title or "") != title.markup:
+            self.border_title = title
+        if (self.border_subtitle or "") != subtitle.markup:
+            self.border_subtitle = subtitle
 
     @property
     def is_active(self) -> bool:
@@ -49,10 +88,6 @@ class RowsPane(ScrollView, can_focus=True, inherit_bindings=False):
         return self.screen.focused is self
 
     def set_row_count(self, count: int) -> None:
-        if count != self.row_count and self.styles.is_auto_height:
-            self.call_after_refresh(
-                self.refresh, layout=True
-            )  # A layout already under way misses the change.
         self.row_count = count
         self.virtual_size = Size(0, count)
         if self.scroll_y > self.max_scroll_y:
@@ -62,7 +97,7 @@ class RowsPane(ScrollView, can_focus=True, inherit_bindings=False):
         """Repaint only the rows that have changed: there may be a slow link to the terminal."""
         drawn, self._drawn = self._drawn, {}
         top = self.scroll_offset.y
-        for y in range(self.size.height):
+        for y in range(self.size.height if self.display else 0):
             if self._row_at(top + y) != drawn.get(top + y):
                 self.refresh(Region(0, y, self.size.width, 1))
 

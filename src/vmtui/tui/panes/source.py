@@ -12,12 +12,12 @@ from vmtui.tui.panes.source_rows import SourceRows
 from vmtui.tui.spans import Row, length
 from vmtui.tui.view import View
 
-_ROOM_FOR_LINE_NUMBERS = 58
+_ROOM_FOR_LINE_NUMBERS = 42
 _SIDESTEP = 8
 
 
 class SourcePane(CursorPane):
-    COMPONENT_CLASSES = {*SYNTAX_STYLES.values(), "current", "good", "bad", "attention", "unrun"}
+    COMPONENT_CLASSES = {*SYNTAX_STYLES.values(), "current", "good", "bad", "attention", "unrun", "address"}
     BINDINGS = [
         Binding("left", f"sidestep(-{_SIDESTEP})", priority=True),
         Binding("right", f"sidestep({_SIDESTEP})", priority=True),
@@ -33,6 +33,8 @@ class SourcePane(CursorPane):
 
     def show(self, view: View) -> None:
         previous, self._view = self._view, view
+        if previous and previous.shows_code != view.shows_code:
+            previous = None
         if previous and previous.program is view.program:
             self._rows.show(view)
         else:
@@ -53,6 +55,13 @@ class SourcePane(CursorPane):
     @property
     def line(self) -> int:
         return self._rows.listing.entries[self.cursor].line or 1
+
+    @property
+    def _is_numbered(self) -> bool:
+        return self.width >= _ROOM_FOR_LINE_NUMBERS
+
+    def copied(self) -> tuple[str, str]:
+        return f"line {self.line}", self._rows.program.source.line(self.line)
 
     def show_address(self, address: int) -> bool:
         if (row := self._rows.listing.row_of(address)) is not None:
@@ -81,15 +90,16 @@ class SourcePane(CursorPane):
     def clicked(self, index: int, column: int) -> None:
         self.cursor, self._browsing = index, True
         self.redraw()
-        if column < length(self._rows.gutter(index, True, self.width >= _ROOM_FOR_LINE_NUMBERS)):
+        if column < length(self._rows.gutter(index, True, self._is_numbered)):
             self.post_message(CommandRequested(f"toggle {self.location}"))
 
     def redraw(self) -> None:
         if self._view:
-            subtitle = Content("counting… · " * self._view.counts_lag + f"line {self.line}")
-            if self.border_subtitle != subtitle.markup:
-                self.border_subtitle = subtitle
+            captions = self._rows.captions(self._is_numbered)
+            line = "" if self._is_numbered else f"line {self.line}"
+            subtitle = " · ".join(filter(None, ("counting…" * self._view.counts_lag, line)))
+            self.set_titles(Content.assemble((captions, "not bold"), " · Source"), Content(subtitle))
         super().redraw()
 
     def row(self, index: int) -> Row:
-        return self._rows.row(index, index == self.cursor, self.width >= _ROOM_FOR_LINE_NUMBERS)
+        return self._rows.row(index, index == self.cursor, self._is_numbered)

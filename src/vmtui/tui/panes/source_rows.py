@@ -17,11 +17,12 @@ class SourceRows:
     def __init__(self, view: View) -> None:
         program = view.program
         self.program = program
-        self.listing = Listing(program)
+        self.listing = Listing(program, view.shows_code)
         self._highlighter = Highlighter(program.source, program)
         self._compiled = program.line_starts is not None
         ends = (program.instructions[0], program.instructions[-1])
-        self._address_width = max(len(program.layout.short_address(end.address)) for end in ends)
+        self._address_width = max(2, *(len(program.layout.short_address(end.address)) for end in ends))
+        self._line_width = max(2, len(str(len(program.source.lines))))
         self._code_width = max(len(each.text) for each in program.instructions) if program.numeric else 0
         self.show(view)
 
@@ -29,11 +30,12 @@ class SourceRows:
         self.view = view
         self.listing.update(view.instructions)
         self._marks = {point.address: point.mark for point in view.breakpoints if point.address is not None}
+        self._marks |= {address: "!" for address in view.suspects if address not in self._marks}
         self._target = self._jump_target()
 
     def _jump_target(self) -> int | None:
         current, following = self.view.current, self.view.effects.next_address
-        if following is None or self.listing.row_of(current) is None:
+        if following is None or self.listing.row_of(current) is None or self.listing.is_text_alone:
             return None
         first, *others = self.program.instructions[:2]
         falls_through = not others or following - current == others[0].address - first.address
@@ -54,7 +56,10 @@ class SourceRows:
         address = addresses[0] if kind in (Kind.BOTH, Kind.CODE) else None
         yield Span("›" if at_cursor else " ")
         yield Span(next((mark for at, mark in self._marks.items() if at in marked), " "), "bad")
-        if address is None:
+        if self.listing.is_text_alone:
+            marks = (self._position_mark(each) for each in addresses)
+            yield next((mark for mark in marks if mark.text != " "), Span(" "))
+        elif address is None:
             yield Span("▷" if self.view.current in marked else " ", "good")
         else:
             yield self._position_mark(address)
@@ -62,9 +67,23 @@ class SourceRows:
             count = self._count(entry) if marked else 0
             yield Span(f"{_brief(count):>4}×" if count else " " * 5, "attention")
         if numbered or self._compiled:
-            number = f":{line}" if kind in (Kind.TEXT, Kind.BOTH) else ""
-            yield Span(f" {number:<{len(str(len(self.program.source.lines))) + 1}}", "muted")
+            number = line if kind in (Kind.TEXT, Kind.BOTH) else ""
+            yield Span(f" {number:>{self._line_width}}", "muted")
         yield Span(" ") if self._compiled else self._address(address)
+
+    def captions(self, numbered: bool) -> str:
+        """Of the gutter's numbers, to stand above them in the title, which starts in the third column."""
+        text, end = "", 1
+        columns = (
+            ("runs", 5, self.view.counts is not None),
+            ("line", 1 + self._line_width, numbered or self._compiled),
+            ("pc", 1 + self._address_width, not self._compiled),
+        )
+        for caption, width, is_shown in columns:
+            if is_shown:
+                end += width
+                text += (" " * bool(text) + caption).rjust(end - len(text))
+        return text
 
     def _position_mark(self, address: int) -> Span:
         view = self.view
@@ -80,7 +99,7 @@ class SourceRows:
 
     def _address(self, address: int | None) -> Span:
         text = "" if address is None else self.program.layout.short_address(address)
-        return Span(f" {text:>{self._address_width}} ", "muted")
+        return Span(f" {text:>{self._address_width}} ", "address")
 
     def _text(self, entry: Entry) -> Iterator[Span]:
         kind, line, addresses = entry

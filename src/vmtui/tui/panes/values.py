@@ -1,5 +1,7 @@
 """What the register and memory panes share: marks on values, and selecting one by key or mouse."""
 
+from collections.abc import Iterable
+
 from textual.binding import Binding
 
 from vmtui.protocol import Place
@@ -7,9 +9,6 @@ from vmtui.tui.messages import SelectionMoved
 from vmtui.tui.panes.rows import RowsPane
 from vmtui.tui.spans import Row, Span, length
 from vmtui.tui.view import View
-
-LEGEND = "* new → read ← write"
-_ACCESS_MARKS = {(False, False): " ", (True, False): "→", (False, True): "←", (True, True): "↔"}
 
 
 class ValuesPane(RowsPane):
@@ -34,16 +33,28 @@ class ValuesPane(RowsPane):
             self.selected = None
         return previous
 
-    def marked(self, view: View, place: Place, text: str, tight: bool = False) -> list[Span]:
-        """A value between its marks. A tight one has room for only one, before it."""
-        read, written = place in view.effects.reads, place in view.effects.writes
-        changed = view.has_changed(place)
-        access, access_style = _ACCESS_MARKS[read, written], "written" if written else "read" * read
-        style = "changed" if changed else access_style or "muted" * (view.values.read(place) == 0)
-        value = Span(text, style + " selected" * (place == self.selected and self.is_active), place)
-        if tight:
-            return [Span("*" if changed and access == " " else access, access_style or style), value]
-        return [Span(access, access_style), value, Span("*" if changed else " ", style)]
+    def marked(self, view: View, place: Place, width: int, text: str = "") -> list[Span]:
+        """A value, flush right in its column, and a column for its star."""
+        value, starred = view.values.read(place), place in view.starred
+        text = text or view.number(value).strip()
+        use = "written" if place in view.effects.writes else "read" * (place in view.effects.reads)
+        style = f"{use} changed" if starred else use or "muted" * (value == 0)
+        return [
+            Span(" " * (width - len(text))),
+            Span(text, style + " selected" * (place == self.selected and self.is_active), place),
+            Span("*" if starred else " ", "changed" * starred),
+        ]
+
+    def reveal_places(self, places: Iterable[Place | None], margin: int = 0) -> None:
+        for place in places:
+            if place is not None and (row := self.row_of(place)) is not None:
+                self.reveal(row, margin)
+
+    def copied(self) -> tuple[str, str]:
+        assert self.view
+        place = self.fallback if self.selected is None else self.selected
+        text = self.view.number(self.view.values.read(place)).strip()
+        return text, text
 
     def select(self, place: Place) -> None:
         self.selected = place
@@ -56,10 +67,10 @@ class ValuesPane(RowsPane):
     def select_in_sight(self) -> None:
         """Keep the selection if it can be seen; else take the likeliest value that can."""
         top = self.scroll_offset.y
-        rows = range(top, min(self.row_count, top + max(1, self.size.height)))
+        rows = range(top, min(self.row_count, top + max(1, self.room.height)))
         seen = [place for index in rows for place in _columns(self.row(index))]
         if self.view and self.selected not in seen:
-            likely = (*self.view.effects.reads, *(place for place in seen if self.view.has_changed(place)))
+            likely = (*self.view.operands, *self.view.effects.reads, *self.view.starred)
             self.select(next((place for place in (*likely, *seen) if place in seen), self.fallback))
 
     @property
