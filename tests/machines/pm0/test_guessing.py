@@ -5,6 +5,7 @@ from contextlib import suppress
 import pytest
 
 from tests.machines.pl0.test_random_programs import Writer
+from tests.machines.pm0.samples import TREBLE
 from tests.support import example, load, output, run
 from vmtui.debugger.doubt import find_doubts
 from vmtui.machines.language import Options
@@ -51,6 +52,10 @@ def test_where_nothing_decides_the_newest_is_taken_and_the_rest_are_rivals():
 def test_evidence_spares_the_question():
     program = load(load("var x; begin read x; write x + 1 end.", dialect="2025fa").assembled())
     assert (output(run(program, [7])[0]), rivals(program)) == ([8], [])
+
+
+def test_a_halt_above_the_procedures_is_not_mistaken_for_a_write():
+    assert rivals(load(TREBLE["2018r"])) == rivals(load("6 0 4|5 0 3|9 0 3|6 0 4|2 0 0")) == []
 
 
 def test_a_flawed_reading_stays_when_the_others_are_flawed_too():

@@ -32,6 +32,7 @@ class Flaws(NamedTuple):
 
     stray_jumps: int
     unknown_operations: int
+    main_runs_into_procedure: bool
     entries_without_inc: int
     links_overwritten: bool
     unbalanced: int
@@ -46,7 +47,9 @@ class Flaws(NamedTuple):
         """One slip can unbalance any number of places, and what a stray jump hides earns no credit."""
         hides = self.stray_jumps > 0
         return self._replace(
-            entries_without_inc=hides or self.entries_without_inc > 0, unbalanced=hides or self.unbalanced > 0
+            main_runs_into_procedure=hides or self.main_runs_into_procedure,
+            entries_without_inc=hides or self.entries_without_inc > 0,
+            unbalanced=hides or self.unbalanced > 0,
         )
 
 
@@ -95,6 +98,7 @@ def flaws(decoding: Decoding) -> Flaws:
     return Flaws(
         stray_jumps=list(decoding.targets.values()).count(None),
         unknown_operations=sum(decoded.name is None and decoded.op == dialect.opr for decoded in code),
+        main_runs_into_procedure=bool(decoding.body(0) & (procedures - {decoding.past_jumps(0)})),
         entries_without_inc=sum(code[entry].name != "inc" for entry in entries) if has_records else 0,
         links_overwritten=min([lowest_offset(decoding), *sizes]) < dialect.record,
         unbalanced=0 if dialect.registers else _unbalanced(decoding, entries),
