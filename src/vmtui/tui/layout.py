@@ -38,7 +38,7 @@ class PaneLayout(Vertical):
         self._view: View | None = None
         self._home: RowsPane = self.source
         """The pane that gets the keys back from a prompt."""
-        self.prompt.display = self.detail.display = False
+        self.prompt.display = self.detail.display = self.notice.display = False
 
     def compose(self) -> ComposeResult:
         yield from (self.header, self.notice, Container(*self.tiles.widgets(), id="tiles"))
@@ -66,8 +66,6 @@ class PaneLayout(Vertical):
     def rearrange(self) -> None:
         width, height = self.app.size
         self.notice.lay_out()
-        self.notice.display = bool(self.notice.row_count)
-        self.notice.styles.height = self.notice.row_count
         self._note_home()
         self.tiles.arrange(Region(0, 0, width, height - _BAR_ROWS - self.notice.row_count), height)
         if not self.tiles.is_shown(self._home):
@@ -103,7 +101,8 @@ class PaneLayout(Vertical):
             else:
                 spans = self.explanation.overflow(width)
         self.detail.show(spans)
-        self.detail.display, self.timeline.display = bool(spans), not spans
+        if self.detail.display != bool(spans):
+            self.detail.display, self.timeline.display = bool(spans), not spans
 
     def select(self, place: Place) -> None:
         tiles = self.tiles

@@ -63,7 +63,8 @@ def _state(session: Session) -> tuple[str, str]:
         return "running", "busy"
     match stop.reason:
         case Reason.HALTED:
-            return "halted" + ("" if stop.number is None else f" with code {stop.number}"), "good"
+            code = "" if stop.number is None else f" with code {stop.number}"
+            return f"halted{code}", "attention" if stop.number else "good"
         case Reason.FAULT:
             return "fault", "bad"
         case Reason.ENDLESS_LOOP:

@@ -2,6 +2,8 @@
 
 from collections import deque
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from operator import itemgetter
 from typing import NamedTuple
 
 from vmtui.debugger.commands.session import Tone
@@ -20,7 +22,7 @@ class Printed(NamedTuple):
 
     number: int
     """Counting from 1, as `output` takes it."""
-    columns: slice
+    columns: range
 
 
 class Line(NamedTuple):
@@ -30,11 +32,6 @@ class Line(NamedTuple):
     continues: bool = False
     """It is a later line of the same reply."""
     values: tuple[Printed, ...] = ()
-
-    @property
-    def is_reply(self) -> bool:
-        """It answers a command that asked to be shown something."""
-        return self.tone is Tone.PLAIN
 
 
 class _Reply(NamedTuple):
@@ -82,7 +79,7 @@ class Transcript:
         printed_before = machine.tapes.output_count - sum(not isinstance(event, Echo) for event in events)
         for index, line in event_lines(events, machine.program.layout, printed_before):
             ordered.append((first + index, True, line))
-        return [line for *_, line in sorted(ordered, key=lambda entry: entry[:2])]
+        return [line for _, _, line in sorted(ordered, key=itemgetter(0, 1))]
 
     def _rewind(self, machine: Machine) -> None:
         """A halt or fault is taken back like output. Other replies stay, ahead of output that comes again."""
@@ -106,7 +103,7 @@ def event_lines(events: Sequence[Event], layout: Layout, printed: int = 0) -> It
             continue
         printed += 1
         if not layout.prints_text:
-            yield index, Line(str(event), values=(Printed(printed, slice(0, len(str(event)))),))
+            yield index, _number_line(event, printed)
             continue
         characters.append(event)
         if event == _NEW_LINE or len(characters) == _MOST_CHARACTERS or index == len(events) - 1:
@@ -114,11 +111,17 @@ def event_lines(events: Sequence[Event], layout: Layout, printed: int = 0) -> It
             characters = []
 
 
+@lru_cache(2 * TAIL_LENGTH)  # A step changes only one of the console's lines.
+def _number_line(value: int, number: int) -> Line:
+    text = str(value)
+    return Line(text, values=(Printed(number, range(len(text))),))
+
+
 def _text_line(characters: list[int], first_number: int) -> Line:
     """As a hex dump has it: the text, and then the bytes."""
     text = "".join(chr(code) if code < 128 and chr(code).isprintable() else "·" for code in characters)
     start = _MOST_CHARACTERS + 2
     values = (
-        Printed(first_number + at, slice(start + 3 * at, start + 3 * at + 2)) for at in range(len(text))
+        Printed(first_number + at, range(start + 3 * at, start + 3 * at + 2)) for at in range(len(text))
     )
     return Line(text.ljust(start) + bytes(characters).hex(" ").upper(), values=tuple(values))

@@ -92,15 +92,16 @@ class History:
 
     @property
     def way_back_is_short(self) -> bool:
-        """Whether the next steps back each need little more than a slice of replay."""
+        """Whether the next steps back each need little replay."""
         behind = max(0, self.present.steps - _LOOK_BEHIND)
-        return behind - self._nearest(behind).steps <= SLICE
+        return behind - self._nearest(behind).steps <= _NEAR_SPACING
 
     def shorten_way_back(self) -> None:
         """A slice of work for idle moments, since a long run's lasting checkpoints are far apart."""
         machine = self.program.start(self.inputs)
-        machine.restore(self._nearest(max(0, self.present.steps - _LOOK_BEHIND)))
-        self._replay(machine, machine.steps + SLICE)
+        behind = max(0, self.present.steps - _LOOK_BEHIND)
+        machine.restore(self._nearest(behind))
+        self._replay(machine, min(machine.steps + SLICE, behind - behind % _NEAR_SPACING))
         self._keep_near(machine.save())
 
     def _nearest(self, step: int) -> Snapshot:

@@ -37,6 +37,7 @@ class ConsolePane(Vertical):
         self.field = NumberField(answer)
         self._prompt = Static()
         self._replayed = ""
+        self._most_rows: int | None = None
 
     @property
     def asking(self) -> bool:
@@ -72,4 +73,6 @@ class ConsolePane(Vertical):
     def _fit_log(self) -> None:
         """The question comes straight after the last line, and always has a row."""
         rows = self.log_pane.row_count
-        self.log_pane.styles.max_height = rows if self.asking and rows < self.log_pane.room.height else None
+        most = rows if self.asking and rows < self.log_pane.room.height else None
+        if most != self._most_rows:  # Setting a style lays out the whole screen again.
+            self.log_pane.styles.max_height = self._most_rows = most

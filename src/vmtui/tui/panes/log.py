@@ -1,6 +1,6 @@
 """The console's lines. A value that the program printed can be selected, to ask about it."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -70,20 +70,20 @@ class Log(CursorPane):
         return visible(" ".join(line.text for line in self._lines if line.tone in PASSING))
 
     def show(self, lines: Sequence[Line]) -> bool:
-        """Returns whether a reply was added that is there to be read."""
+        """Returns whether a reply was added, to a command that asked to be shown something."""
         if lines == self._lines:
             return False
-        before, now = ([line for line in each if line.is_reply] for each in (self._lines, lines))
+        before, now = ([line for line in each if line.tone is Tone.PLAIN] for each in (self._lines, lines))
         self._lines = lines
         self.lay_out()
         self.redraw()
         return len(now) >= len(before) and now != before
 
     def lay_out(self) -> None:
-        self._parts, newest = [], 0
+        self._parts, newest, width = [], 0, max(20, self.width)
         for line in self._lines:
             newest = newest if line.continues else len(self._parts)
-            self._parts += _parts(line, max(20, self.width))
+            self._parts += _parts(line, width)
         self.set_row_count(len(self._parts))
         self._passing = sum(part.tone in PASSING for part in self._parts)
         self._most_lasting = max(self._most_lasting, self.row_count - self._passing)
@@ -99,7 +99,11 @@ class Log(CursorPane):
         if not (at_cursor and values):
             return Row([Span(text, f"{style} selected" if at_cursor else style)])
         columns = values[min(self._nth, len(values) - 1)].columns
-        before, chosen, after = text[: columns.start], text[columns], text[columns.stop :]
+        before, chosen, after = (
+            text[: columns.start],
+            text[columns.start : columns.stop],
+            text[columns.stop :],
+        )
         return Row([Span(before, style), Span(chosen, f"{style} selected"), Span(after, style)])
 
     def copied(self) -> tuple[str, str]:
@@ -124,19 +128,22 @@ class Log(CursorPane):
         self.action_move(index - self.cursor)
 
 
-def _parts(line: Line, width: int) -> Iterator[_Part]:
-    start = 0
+@lru_cache(2048)
+def _parts(line: Line, width: int) -> list[_Part]:
+    if line.values and len(line.text) <= width:
+        return [_Part(line.text, line.tone, line.values)]
+    parts, start = [], 0
     for text in _wrapped(line.text, width):
         values = [
-            Printed(number, slice(columns.start - start, columns.stop - start))
+            Printed(number, range(columns.start - start, columns.stop - start))
             for number, columns in line.values
             if start <= columns.start < start + len(text)
         ]
-        yield _Part(text, line.tone, values)
+        parts.append(_Part(text, line.tone, values))
         start += len(text)
+    return parts
 
 
-@lru_cache(2048)
 def _wrapped(text: str, width: int) -> list[str]:
     rows, rest = [], visible(text)
     while cell_len(rest[: 2 * width]) > width:

@@ -24,7 +24,9 @@ class Notice(RowsPane, can_focus=False):
         self._room = max(20, self.app.size.width - len(_HINT) - 3)
         text = visible(" ".join(self.news))
         self._lines = wrap(text, self._room, max_lines=_MOST_ROWS, placeholder=" …")
-        self.set_row_count(len(self._lines))
+        if len(self._lines) != self.row_count:
+            self.set_row_count(len(self._lines))
+            self.display, self.styles.height = bool(self._lines), self.row_count
 
     def row(self, index: int) -> Row:
         text = Span(f" {padded(self._lines[index], self._room)} ", "attention")

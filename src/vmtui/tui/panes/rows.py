@@ -13,6 +13,7 @@ from textual.widget import Widget
 from vmtui.tui.spans import Painter, Row
 
 _FAR = 10**9
+_MOST_ROWS_KEPT = 500
 
 
 def put(widget: Widget, region: Region | None, frame: int) -> Size:
@@ -88,6 +89,8 @@ class RowsPane(ScrollView, can_focus=True, inherit_bindings=False):
         return self.screen.focused is self
 
     def set_row_count(self, count: int) -> None:
+        if count == self.row_count:
+            return
         self.row_count = count
         self.virtual_size = Size(0, count)
         if self.scroll_y > self.max_scroll_y:
@@ -96,10 +99,12 @@ class RowsPane(ScrollView, can_focus=True, inherit_bindings=False):
     def redraw(self) -> None:
         """Repaint only the rows that have changed: there may be a slow link to the terminal."""
         drawn, self._drawn = self._drawn, {}
-        top = self.scroll_offset.y
-        for y in range(self.size.height if self.display else 0):
-            if self._row_at(top + y) != drawn.get(top + y):
-                self.refresh(Region(0, y, self.size.width, 1))
+        if not self.display:
+            return
+        top, (width, height) = self.scroll_offset.y, self.size
+        changed = [y for y in range(height) if self._row_at(top + y) != drawn.get(top + y)]
+        if changed:
+            self.refresh(*(Region(0, y, width, 1) for y in changed))
 
     def reveal(self, index: int, margin: int = 0) -> None:
         """Scroll as little as will show a near row, and centre a far one."""
@@ -111,7 +116,7 @@ class RowsPane(ScrollView, can_focus=True, inherit_bindings=False):
             self.scroll_rows_to(max(index + margin + 1 - height, min(top, index - margin)))
 
     def scroll_rows_to(self, top: int) -> None:
-        if self.size.height:
+        if top != self.scroll_offset.y and self.size.height:
             self.scroll_to(y=top, animate=False, force=True, immediate=True)
 
     def notify_style_update(self) -> None:
@@ -125,7 +130,7 @@ class RowsPane(ScrollView, can_focus=True, inherit_bindings=False):
 
     def _row_at(self, index: int) -> Row:
         if index not in self._drawn:
-            if len(self._drawn) > 4 * self.size.height:
+            if len(self._drawn) > _MOST_ROWS_KEPT:
                 self._drawn.clear()
             self._drawn[index] = self.row(index) if index < self.row_count else Row()
         return self._drawn[index]
