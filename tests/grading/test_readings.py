@@ -23,6 +23,16 @@ def test_a_submission_cannot_choose_its_dialect(mark):
     assert points(mark(files, "--json", "--dialect", "2025fa", cases=cases, as_folder=True))[0] == ("a", 1)
 
 
+def test_nor_its_machine_by_an_extension(mark):
+    result = mark({"a/p.sml": "add 1 2 3", "b/p.dism": "add 1 2 3"}, cases="[[case]]\noutput = [1]")
+    assert [command[1:] for command in commands(result)] == [["--machine", "dism"]] * 2
+
+
+def test_a_command_spells_out_what_was_guessed(mark):
+    (command,) = commands(mark({"a/p": "2101\nB0A6\n2102\nB0A8\nC000\n"}, cases="[[case]]\noutput = [1]"))
+    assert "--origin 0xA0" in " ".join(command)
+
+
 def test_a_dialect_file_lies_beside_the_cases(mark, cli):
     lay_out({"hw/c.toml": f'dialect = "ours.toml"\n{FORTY_TWO}', "hw/ours.toml": 'base = "2025fa"'})
     lay_out({"p.txt": MUL_OR_SUB, "ours.toml": 'base = "2026sp"'})

@@ -1,6 +1,7 @@
 """A submission that brings its worker down fails alone."""
 
 import json
+import multiprocessing
 import os
 import signal
 import sys
@@ -8,6 +9,7 @@ from pathlib import Path
 
 import pytest
 
+from tests.grading.classes import RIGHT, points
 from vmtui.grading import parallel
 from vmtui.machines.registry import read_program
 
@@ -65,6 +67,12 @@ def test_marking_goes_on_where_no_process_can_be_started(reasons, monkeypatch):
 
     monkeypatch.setattr("os.fork", refused)
     assert [reason is None for reason in reasons("a", "greedy", "b")] == [True, False, True]
+
+
+def test_workers_that_are_not_forked(mark, monkeypatch):
+    spawning = multiprocessing.get_context("spawn")
+    monkeypatch.setattr(multiprocessing, "get_context", lambda _: spawning)
+    assert points(mark({"a/p": RIGHT}, "--json")) == [("a", 3)]
 
 
 def test_a_submission_may_come_on_standard_input(cli, write):
