@@ -20,6 +20,7 @@ KINDS = (
     "bad-pointer",
     "stack-height",
     "stack-underflow",
+    "lost-value",
     "bad-frame",
     "bad-return",
     "link-overwritten",

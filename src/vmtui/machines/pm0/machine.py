@@ -1,6 +1,7 @@
 """A running PM/0 program."""
 
 from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING
 
 from vmtui.machines.engine.effects import Effect
 from vmtui.machines.engine.processor import Processor
@@ -12,6 +13,9 @@ from vmtui.machines.pm0.semantics import Semantics
 from vmtui.machines.pm0.stack import Stack
 from vmtui.machines.pm0.symbols import Symbols
 from vmtui.protocol import PC, Effects, Frame, Place, Program, Refusal, Region, Symbol
+
+if TYPE_CHECKING:
+    from vmtui.machines.engine.checking.checker import Checker
 
 
 class Pm0Machine(Processor):
@@ -62,6 +66,11 @@ class Pm0Machine(Processor):
             names.get(offset, f"offset {offset}"): self.cells[at] for offset, at in enumerate(main.cells)
         }
         return cells | self.general_registers()
+
+    def checker(self) -> "Checker":
+        from vmtui.machines.pm0.checking.checker import Pm0Checker
+
+        return Pm0Checker(self, self.code, self.stack.symbols)
 
     def explain(self, effects: Effects) -> str:
         return explanation.explain(self, self.stack, effects)

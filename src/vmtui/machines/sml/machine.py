@@ -1,6 +1,7 @@
 """A running SML program."""
 
 from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING
 
 from vmtui.machines.engine.effects import Effect
 from vmtui.machines.engine.processor import Processor
@@ -9,6 +10,9 @@ from vmtui.machines.sml.dialects import Dialect
 from vmtui.machines.sml.image import Image
 from vmtui.machines.sml.opcodes import CELLS, WINDOW
 from vmtui.protocol import NO_SCREEN, Effects, Instruction, Place, Program, Region
+
+if TYPE_CHECKING:
+    from vmtui.machines.engine.checking.checker import Checker
 
 
 class SmlMachine(Processor):
@@ -64,6 +68,11 @@ class SmlMachine(Processor):
 
     def instruction_register(self) -> str:
         return f"{0 if self.previous_pc is None else self.word_at(self.previous_pc):04X}"
+
+    def checker(self) -> "Checker":
+        from vmtui.machines.sml.checker import SmlChecker
+
+        return SmlChecker(self, self._image, self._dialect, self._screen)
 
     def explain(self, effects: Effects) -> str:
         prints = bool(self.plan_at(self.pc).outputs)

@@ -1,19 +1,24 @@
-"""The conventions of a DJ compiler's output: three pointers, and addresses kept apart from numbers."""
+"""The conventions of a DJ compiler's output. This passes each event on to the rules that it bears on."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 
 from vmtui.machines.dism.calls import always_jumps
+from vmtui.machines.dism.checking.error_codes import LastTests
 from vmtui.machines.dism.checking.frames import Frames
 from vmtui.machines.dism.checking.free_stack import FreeStack
+from vmtui.machines.dism.checking.heap import Heap
 from vmtui.machines.dism.checking.heights import Heights
+from vmtui.machines.dism.checking.links import Links
 from vmtui.machines.dism.checking.listing import Listing
-from vmtui.machines.dism.conventions import FP, HP, ROLES, SP, Conventions
+from vmtui.machines.dism.checking.misuse import Misuse
+from vmtui.machines.dism.checking.operands import Operands
+from vmtui.machines.dism.checking.pointers import SORTS, Pointers
+from vmtui.machines.dism.conventions import FP, HP, SP, Conventions
 from vmtui.machines.dism.linking import Linked
-from vmtui.machines.dism.opcodes import CELLS
+from vmtui.machines.dism.opcodes import BRANCHES
 from vmtui.machines.engine import operators
 from vmtui.machines.engine.checking.checker import Checker, Probe
-from vmtui.machines.engine.checking.findings import trail
 from vmtui.machines.engine.checking.shadows import (
     ADDRESSES,
     ANY,
@@ -29,269 +34,186 @@ from vmtui.machines.engine.operators import Operator
 from vmtui.machines.engine.state import MachineState
 from vmtui.protocol import Finding, Place, Reason, Stop
 
-_SORTS = {HP: HEAP, SP: STACK, FP: STACK}
-_WRONG_CELL = (
-    "Usually an offset is wrong, or a missing push or pop has put another cell where this one should be."
-)
-
 
 class CompiledChecker(Checker):
     pointers = (0, HP, SP, FP)
 
     def __init__(self, machine: MachineState, code: Sequence[Linked], conventions: Conventions) -> None:
         super().__init__(machine)
+        findings = self.findings
         self._code = code
         self._conventions = conventions
         self._values = machine.register_file
-        self._listing = Listing(code)
-        self._free = FreeStack(machine, self.findings, self.cells)
-        self._frames = Frames(machine, self.findings, self._listing, conventions)
-        self._heights = Heights(machine, self.findings, self._listing, self._frames)
-        self._first_object: int | None = None
-        """Static fields lie below it, and are reached by plain numbers."""
+        self._listing = listing = Listing(code)
+        self._free = FreeStack(machine, findings, self.cells)
+        self._heap = Heap(machine, findings)
+        self._links = Links(machine, findings)
+        self._frames = Frames(self, listing, conventions, self._links)
+        self._heights = Heights(machine, findings, listing, self._frames)
+        self._operands = Operands(self, listing)
+        self._misuse = Misuse(machine, findings, listing, conventions)
+        self._pointers = Pointers(self, listing, self._heap)
+        self._tests = LastTests(machine, findings, self.registers)
+        self.registers[0] = Shadow(NUMBER)
 
     def constant(self, address: int) -> Shadow:
-        is_label = address < len(self._code) and self._code[address].opcode == "mov"
-        return Shadow(CODE if is_label and self._conventions.names_label(address) else NUMBER, address)
+        is_mov = address < len(self._code) and self._code[address].opcode == "mov"
+        return Shadow(CODE if is_mov and self._conventions.names_label(address) else NUMBER, address)
 
     def probe(self, address: int) -> Probe | None:
-        if address >= len(self._code):
-            return None
-        instruction, probes = self._code[address], []
-        if address in self._listing.joins:
-            probes.append(self._heights.arrive)
-        if self._listing.is_dropped(address):
-            probes.append(self._free.note_drop)
-        if address in self._conventions.calls and instruction.opcode == "beq" and always_jumps(instruction):
-            probes.append(self._frames.enter)
-        moves_sp = instruction.opcode in ("add", "sub") and instruction.values[:2] == (SP, SP)
-        if moves_sp and (use := self._listing.earlier_use(address, instruction.values[2])) is not None:
-            probes.append(partial(self._move_by_data, instruction.values[2], use))
+        probes = list(self._probes(address)) if address < len(self._code) else []
         return partial(_each, probes) if len(probes) > 1 else next(iter(probes), None)
 
-    def _move_by_data(self, register: int, use: int) -> None:
-        amount, shadow = self._values[register], self.registers[register]
-        if amount != 1 and shadow.sort is not ANY:
-            self.findings.report(
-                "bad-pointer",
-                f"moves SP by {amount}, which is data: it is the value of {self.findings.cite(use)}",
-                self.findings.source(shadow),
-                f"Usually the `mov {register} 1` of a push or a pop is missing.",
-                see=[use, *trail(shadow)],
-            )
+    def _probes(self, address: int) -> Iterator[Probe]:
+        listing, instruction = self._listing, self._code[address]
+        opcode, values, flaw = instruction
+        if flaw:
+            return
+        if address in listing.joins:
+            yield partial(self._heights.arrive, {})
+        if listing.is_dropped(address):
+            yield self._free.note_drop
+        if (operation := listing.dropped_result(address)) is not None:
+            yield partial(self._operands.drop_result, operation, values[0])
+        if opcode == "ptn" or (opcode in BRANCHES and values[1] == 0 and values[0]):
+            yield partial(self._pointers.use_as_data, values[0])
+        elif (
+            opcode == "str"
+            and values[0] == SP
+            and listing.follows_call(address, values[2], self._conventions.calls)
+        ):
+            yield partial(self._pointers.use_as_data, values[2])
+        if opcode == "beq" and address in self._conventions.calls and always_jumps(instruction):
+            yield self._frames.enter
+        elif opcode in BRANCHES and not {HP, SP} & set(values[:2]):
+            yield partial(self._tests.note, *values[:2])
+        moves_sp = opcode in ("add", "sub") and values[:2] == (SP, SP)
+        if moves_sp and (use := listing.earlier_use(address, values[2])) is not None:
+            yield partial(self._pointers.move_sp_by_data, values[2], use)
 
     # Memory
 
     def load(self, cell: int, via: Shadow) -> Shadow:
         sort, here = via.sort, self.machine.pc
+        self._operands.readers[cell] = here
+        if cell in self._links.unread:
+            del self._links.unread[cell]
         if sort is STACK:
-            if cell in self._frames.unread:
-                del self._frames.unread[cell]
+            doubt = self._frames.newest.doubt
+            if doubt and cell >= doubt[0] and via is self.registers[SP]:
+                doubt[1]()
             if cell <= self._values[SP] and (garbage := self._free.garbage_at(cell, via)):
                 return garbage
         elif sort is HEAP:
-            if cell >= self._values[HP] and self._free.freed[cell]:
-                return Shadow(
-                    GARBAGE, here, via.path, partial(self._beyond_the_heap, cell, here, self._values[HP])
-                )
+            if not self._heap.start <= cell < self._values[HP] and self._free.freed[cell]:
+                return self._heap.garbage_at(cell, via)
         elif sort is GARBAGE:
             return super().load(cell, via)
-        elif sort is ANY or self._is_fixed(cell, via):
-            self._frames.unread.pop(cell, None)
-        elif self._base() == 0 and self._code[here].values[1]:
-            return Shadow(GARBAGE, here, via.path, partial(self._through_null, here))
-        else:
-            self._not_an_address(f"loads from M[{cell}]", via)
-            return TRUSTED
+        elif not self._may_reach(cell, via):
+            return self._misuse.load(cell, via) or TRUSTED
         return self.cells[cell].through(here)
 
     def store(self, cell: int, via: Shadow, value: int, shadow: Shadow) -> None:
-        frames, here = self._frames, self.machine.pc
-        if via.sort is GARBAGE:
-            super().store(cell, via, value, shadow)
-        elif via.sort in (NUMBER, CODE) and not self._is_fixed(cell, via):
-            self._not_an_address(f"stores {value} in M[{cell}]", via)
-        if cell in frames.unread:
-            frames.overwrite(cell, value, trail(via))
-        if cell < self._values[HP] or via.sort is HEAP:
-            self._free.freed[cell] = None
-        else:
-            self._free.note_store(cell, via is self.registers[SP])
-            if shadow is self.registers[FP]:
-                frames.push_fp(cell)
-            elif shadow.sort is CODE and not shadow.path and self._conventions.is_return_address(value):
-                frames.push_return_address(cell, value)
-        if self._first_object is None and shadow.sort is HEAP:
-            self._first_object = value
-        self.cells[cell] = shadow.through(here)
+        if via is self.registers[SP]:
+            self._free.note_store()
+            self._operands.store(cell, value, shadow)
+        elif via is self.registers[HP]:
+            self._free.note_store()
+            self._heap.fill(cell, value)
+        elif via.sort is HEAP:
+            self._heap.store(cell, via, value)
+        elif via.sort not in (STACK, GARBAGE) and not self._may_reach(cell, via):
+            self._misuse.store(cell, via, value)
+        if cell in self._links.unread:
+            self._links.overwrite(cell, via, value)
+        if shadow.sort is not NUMBER:
+            self._store_address(cell, via, value, shadow)
+        self._free.freed[cell] = None
+        super().store(cell, via, value, shadow)
 
-    def _base(self) -> int:
-        """The value of the register by way of which the next instruction loads or stores."""
-        opcode, values, _ = self._code[self.machine.pc]
-        return self._values[values[opcode == "lod"]]
+    def _store_address(self, cell: int, via: Shadow, value: int, shadow: Shadow) -> None:
+        if shadow.sort is HEAP and self._heap.first_object is None:
+            self._heap.first_object = value
+        elif via.sort is STACK and shadow is self.registers[FP]:
+            self._links.push_fp(cell)
+        elif (
+            via.sort is STACK
+            and shadow.sort is CODE
+            and not shadow.path
+            and self._conventions.is_return_address(value)
+        ):
+            self._links.push_return_address(cell, value)
 
-    def _is_fixed(self, cell: int, via: Shadow) -> bool:
+    def _may_reach(self, cell: int, via: Shadow) -> bool:
         """Static fields and main's variables have fixed addresses, so plain numbers may reach them."""
         if via.sort is not NUMBER:
-            return False
-        if via is self.registers[0]:
-            return True
-        statics_end = self._values[HP] if self._first_object is None else self._first_object
-        return 0 < cell < statics_end or cell > self._values[SP]
+            return via.sort is ANY
+        return via is self.registers[0] or self._heap.is_static(cell) or cell > self._values[SP]
 
-    def _not_an_address(self, happened: str, via: Shadow) -> None:
-        base = self._base()
-        what = "null" if base == 0 else f"the {via.sort.value} {base}"
-        advice = (
-            "Usually a null check is missing, or the wrong cell was taken for the object."
-            if base == 0
-            else _WRONG_CELL
-        )
-        self.findings.report(
-            "not-an-address",
-            f"{happened}, by way of {what}, which is not the address of any data",
-            self.findings.source(via, f"The {base}"),
-            advice,
-            see=trail(via),
-        )
-
-    def _beyond_the_heap(self, cell: int, loader: int, hp: int) -> str:
-        return (
-            f"It was loaded by {self.findings.cite(loader)} from M[{cell}], in no object: HP was {hp}.\n"
-            "Usually a field's offset is wrong, or `new` does not move HP past the whole object."
-        )
-
-    def _through_null(self, loader: int) -> str:
-        return (
-            f"It was loaded through null by {self.findings.cite(loader)}.\n"
-            "Usually a null check is missing, or the wrong cell was taken for the object."
-        )
-
-    # Pointers
+    # Registers
 
     def point(self, register: int, value: int, shadow: Shadow) -> None:
-        here = self.machine.pc
         if register == 0:
-            if value and not self._listing.halts_next(here):
-                advice = (
-                    "Compiled code counts on R0 being 0, in every `jmp 0`. Usually two operands are swapped."
-                )
-                self.findings.report("zero-register", f"sets R0 to {value}", advice, see=trail(shadow))
+            if value:
+                self._pointers.spoil_zero(value, shadow)
             return
-        sort, old = _SORTS[register], self._values[register]
-        is_sound = shadow.sort is sort or self._is_fair_start(register, value, shadow)
-        if not is_sound:
-            self._bad_pointer(register, value, shadow)
-        if register == SP:
+        old = self._values[register]
+        is_sound = shadow.sort is SORTS[register] or self._pointers.accepts(register, value, shadow)
+        if register == SP and old:
             if is_sound and value > old:
                 self._frames.raise_sp(value, shadow)
-            if old:
-                self._free.move(old, value)
-            self._frames.sp_set_at = here
-        elif register == FP:
-            if is_sound and old:
-                self._frames.set_fp(value, shadow)
-            self._frames.fp_set_at = here
-        elif is_sound and value < old and self._first_object is not None:
-            advice = "The heap only grows. Usually the register or the operation is the wrong one."
-            self.findings.report(
-                "bad-pointer", f"moves HP back from {old} to {value}", advice, see=trail(shadow)
-            )
-        self.registers[register] = Shadow(sort, here)
-
-    def _is_fair_start(self, register: int, value: int, shadow: Shadow) -> bool:
-        if shadow.sort is not NUMBER:
-            return shadow.sort is ANY
-        if register == HP:
-            return self._first_object is None
-        return (
-            CELLS // 2 <= value < CELLS
-            and self._code[shadow.origin or 0].opcode in ("mov", "sub")
-            and (not shadow.path or register == FP)
-        )
-
-    def _bad_pointer(self, register: int, value: int, shadow: Shadow) -> None:
-        role = ROLES[register]
-        if shadow.sort is GARBAGE:
-            self.report_garbage(shadow, f"sets {role} to {value}, which is garbage")
-            return
-        self.findings.report(
-            "bad-frame" if register == FP else "bad-pointer",
-            f"sets {role} to {value}, which is a {shadow.sort.value} and not a {_SORTS[register].value}",
-            self.findings.source(shadow, f"The {value}"),
-            _WRONG_CELL,
-            see=trail(shadow),
-        )
+            self._operands.move(old, value)
+            self._free.move(old, value)
+        elif register == FP and old and is_sound and value != old:
+            self._frames.set_fp(value, shadow)
+        elif register == HP and self.registers[HP].origin is None:
+            self._heap.start = min(value, 1)
+        elif register == HP and is_sound and value < old:
+            self._pointers.lower_hp(value, shadow)
+        self.registers[register] = Shadow(SORTS[register], self.machine.pc)
 
     def edited(self, place: Place) -> None:
         if isinstance(place, int):
             self._free.freed[place] = None
-            self._frames.unread.pop(place, None)
-        if place not in ("R0", "R5", "R6", "R7"):
+            self._links.unread.pop(place, None)
+        if place not in [f"R{register}" for register in self.pointers]:
             super().edited(place)
 
-    # Addresses that are taken for numbers
+    # Values
 
     def combine(self, operator: Operator, left: Shadow, right: Shadow, made: Shadow) -> Shadow:
         if left is self.registers[SP] and right.sort is NUMBER and operator is not operators.MULTIPLY:
-            return Shadow(STACK, left.origin, (made.origin or 0, right.origin or 0))
-        addresses = [shadow for shadow in (left, right) if shadow.sort in ADDRESSES]
-        if not addresses or ANY in (left.sort, right.sort) or GARBAGE in (left.sort, right.sort):
-            return super().combine(operator, left, right, made)
-        operands = self._code[self.machine.pc].values[1:]
-        values = [self._values[register] for register in operands]
-        value = values[addresses[0] is right]
-        if operator is operators.MULTIPLY:
-            self._address_as_number("multiplies by", value, addresses[0])
-        elif operator is operators.ADD and len(addresses) == 2:
-            self._address_as_number(f"adds the {right.sort.value} {values[1]} to", values[0], left, right)
-        elif any(
-            self._conventions.is_return_address(v) and s.sort is CODE and s.path
-            for v, s in zip(values, (left, right), strict=True)
-        ) and all(operands):
-            culprit = left if left.sort is CODE else right
-            self._address_as_number("does arithmetic on", values[culprit is right], culprit)
-        else:
-            return super().combine(operator, left, right, made)
-        return TRUSTED
+            return Shadow(STACK, made.origin, () if right.origin is None else (right.origin,))
+        is_known = left.sort not in (ANY, GARBAGE) and right.sort not in (ANY, GARBAGE)
+        if is_known and self._misuse.combine(operator, left, right):
+            return TRUSTED
+        return super().combine(operator, left, right, made)
 
     def decide(self, operator: Operator, left: int, left_is: Shadow, right: int, right_is: Shadow) -> None:
-        if not (left_is.path or right_is.path):
-            return  # Neither has been in memory, so this is a check for room.
+        pointers = self.registers[HP], self.registers[SP]
+        if left_is in pointers or right_is in pointers:
+            return  # A check for room.
         super().decide(operator, left, left_is, right, right_is)
-        for value, shadow, other, other_is in (
-            (left, left_is, right, right_is),
-            (right, right_is, left, left_is),
-        ):
-            if shadow.sort not in ADDRESSES or other_is.sort is not NUMBER:
-                continue
-            is_type_error = operator is operators.EQUAL and 0 < other < CELLS // 2
-            if is_type_error or shadow.sort is CODE:
-                self._address_as_number(f"compares the number {other} with", value, shadow)
+        if left_is.sort in ADDRESSES and right_is.sort is NUMBER:
+            self._misuse.compare(operator, left, left_is, right, right_is)
+        elif right_is.sort in ADDRESSES and left_is.sort is NUMBER:
+            self._misuse.compare(operator, right, right_is, left, left_is)
 
     def output(self, value: int, shadow: Shadow) -> None:
-        if shadow.sort in ADDRESSES:
-            self._address_as_number("prints", value, shadow)
         super().output(value, shadow)
-
-    def _address_as_number(self, verb: str, value: int, shadow: Shadow, *others: Shadow) -> None:
-        self.findings.report(
-            "address-as-number",
-            f"{verb} {value}, which is a {shadow.sort.value}",
-            self.findings.source(shadow, f"The {value}"),
-            "Usually a `lod` is missing, an offset is wrong, or a missing push or pop has shifted the stack.",
-            see=trail(shadow, *others),
-        )
+        if shadow.sort in ADDRESSES:
+            self._misuse.output(value, shadow)
 
     def jump(self, target: int, via: Shadow) -> None:
         super().jump(target, via)
         self._frames.jump(target, via)
 
     def ending(self, stop: Stop, step: int, is_here: bool) -> Finding | None:
-        if stop.reason is not Reason.HALTED or not stop.hint:
-            return super().ending(stop, step, is_here)
-        sentences = (f"the program halts with the error code {stop.number}", stop.hint)
-        return self.findings.finding("error-code", step - 1, stop.address or 0, sentences, ())
+        if stop.hint:
+            return self._tests.error_code(stop, step, is_here)
+        if is_here and stop.reason is Reason.FAULT and self.machine.pc == len(self._code):
+            return self._tests.run_off(stop, step)
+        return super().ending(stop, step, is_here)
 
 
 def _each(probes: Sequence[Probe]) -> None:

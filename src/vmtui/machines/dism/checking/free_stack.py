@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from vmtui.machines.dism.conventions import SP
 from vmtui.machines.dism.opcodes import CELLS
-from vmtui.machines.engine.checking.findings import Findings
-from vmtui.machines.engine.checking.shadows import GARBAGE, Shadow
+from vmtui.machines.engine.checking.findings import Findings, trail
+from vmtui.machines.engine.checking.shadows import GARBAGE, Explanation, Shadow
 from vmtui.machines.engine.state import MachineState
 
 _STORES_IN_AN_EPILOGUE = 2
@@ -19,8 +19,8 @@ _STORES_IN_AN_EPILOGUE = 2
 class Pop(NamedTuple):
     address: int | None
     stores: int
-    """How many there had been on the stack by then."""
     drops: int
+    """How many of each there had been by then."""
     is_frame: bool
 
 
@@ -36,13 +36,12 @@ class FreeStack:
         """For each cell that has not been written since it was last part of the stack."""
         self._stores = self._drops = 0
         self._slip: int | None = None
-        """The last instruction, since SP moved, that dropped a value or stored one by way of SP."""
+        """The last instruction, since SP moved, that dropped a value or stored one."""
 
-    def note_store(self, cell: int, by_way_of_sp: bool) -> None:
-        self.freed[cell] = None
+    def note_store(self) -> None:
+        """By way of SP or HP, as a push or a push gone wrong would."""
         self._stores += 1
-        if by_way_of_sp:
-            self._slip = self._machine.pc
+        self._slip = self._machine.pc
 
     def note_drop(self) -> None:
         self._drops += 1
@@ -51,9 +50,9 @@ class FreeStack:
     def move(self, old: int, new: int) -> None:
         """SP moves."""
         if new > old:
-            count = min(new, CELLS - 1) - old
+            count = max(0, min(new, CELLS - 1) - old)
             pop = Pop(self._machine.pc, self._stores, self._drops, count > 1)
-            self.freed[old + 1 : old + 1 + max(count, 0)] = [pop] * count
+            self.freed[old + 1 : old + 1 + count] = [pop] * count
         else:
             for cell in range(new + 1, min(old + 1, CELLS)):
                 if freed := self.freed[cell]:
@@ -62,21 +61,24 @@ class FreeStack:
 
     def _push_unwritten(self, cell: int, pop: Pop, slip: int | None) -> None:
         self.freed[cell] = None
-        is_pushed_again = (pop.stores, pop.drops) == (self._stores, self._drops)
+        is_pushed_again = pop.stores == self._stores and pop.drops == self._drops
         if is_pushed_again or (slip is None and not self._machine.cells[cell]):
             return  # A new variable may count on a 0 that is there.
         here = self._machine.pc
-        why = partial(self._never_stored, cell, here, slip)
-        self._shadows[cell] = Shadow(GARBAGE, here if slip is None else slip, (here,), why)
+        self._shadows[cell] = Shadow(
+            GARBAGE, here if slip is None else slip, (), partial(self._never_stored, cell, here, slip)
+        )
 
-    def _never_stored(self, cell: int, pusher: int, slip: int | None) -> str:
+    def _never_stored(self, cell: int, pusher: int, slip: int | None) -> Explanation:
         cite = self._findings.cite
-        text = (
-            f"It is from M[{cell}], which {cite(pusher)} made part of the stack with nothing stored in it.\n"
+        source = (
+            f"It is from M[{cell}], which {cite(pusher)} made part of the stack with nothing stored in it."
         )
         if slip is None:
-            return text + "Usually a push lacks its `str`, moves SP too far, or a variable is never set to 0."
-        return text + f"Usually a push lacks its `str`, or has the wrong offset: see {cite(slip)}."
+            cause = "Usually a push lacks its `str` or moves SP too far, or a variable is never set to 0."
+            return Explanation((source, cause), (pusher,))
+        cause = f"Usually a push lacks its `str`, or that has a wrong operand: look from {cite(slip)} on."
+        return Explanation((source, cause), (slip, slip + 1, pusher))
 
     def garbage_at(self, cell: int, via: Shadow) -> Shadow | None:
         """What loading a cell beyond the top gives, unless that is fair."""
@@ -84,14 +86,13 @@ class FreeStack:
         if not pop or self._stores - pop.stores <= _STORES_IN_AN_EPILOGUE * pop.is_frame:
             return None
         here, sp = self._machine.pc, self._machine.register_file[SP]
-        popper = () if pop.address is None else (pop.address,)
-        path = (*popper, *via.path[:2], *(() if via.origin is None else (via.origin,)))
-        return Shadow(GARBAGE, here, path, partial(self._beyond_the_top, cell, here, sp, pop))
+        return Shadow(GARBAGE, here, (), partial(self._beyond_the_top, cell, here, sp, pop, trail(via)))
 
-    def _beyond_the_top(self, cell: int, loader: int, sp: int, pop: Pop) -> str:
+    def _beyond_the_top(
+        self, cell: int, loader: int, sp: int, pop: Pop, way: list[int | None]
+    ) -> Explanation:
         cite = self._findings.cite
         state = "had never been pushed" if pop.address is None else f"had been popped by {cite(pop.address)}"
-        return (
-            f"It was loaded by {cite(loader)} from M[{cell}], which {state}: the top was M[{sp + 1}].\n"
-            "Usually the offset is wrong, or there is one pop too many."
-        )
+        source = f"It was loaded by {cite(loader)} from M[{cell}], which {state}: the top was M[{sp + 1}]."
+        cause = "Usually the offset is wrong, or there is one pop too many."
+        return Explanation((source, cause), (loader, pop.address, *way[:4]))

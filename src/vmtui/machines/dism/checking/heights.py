@@ -1,11 +1,16 @@
-"""Compiled code reaches a line with the same stack height every time, counted from the start of its frame."""
+"""Compiled code reaches a line with the same stack height every time, counted from the start of its frame.
 
+A loop that gains or loses cells is always a mistake. But where two calls reach a line at different heights,
+no harm is done unless the method goes on to use what lies under the top: most set SP from FP as they return.
+"""
+
+from functools import partial
 from typing import NamedTuple
 
-from vmtui.machines.dism.checking.frames import Frames
+from vmtui.machines.dism.checking.frames import Call, Frames
 from vmtui.machines.dism.checking.listing import Listing
 from vmtui.machines.dism.conventions import FP, SP
-from vmtui.machines.engine.checking.findings import Findings
+from vmtui.machines.engine.checking.findings import Findings, Moment
 from vmtui.machines.engine.state import MachineState
 from vmtui.protocol.text import plural
 
@@ -15,48 +20,58 @@ class Visit(NamedTuple):
     since_fp: int
     came_from: int | None
     step: int
+    call: Call
 
 
 class Heights:
     def __init__(self, machine: MachineState, findings: Findings, listing: Listing, frames: Frames) -> None:
         self._machine = machine
+        self._registers = machine.register_file
         self._findings = findings
         self._listing = listing
         self._frames = frames
-        self._visits: dict[int, Visit] = {}
 
-    def arrive(self) -> None:
-        """At a line where two ways join."""
-        machine, call = self._machine, self._frames.newest
-        sp = machine.register_file[SP]
-        first = self._visits.get(machine.pc)
-        if first and first.since_call == call.sp - sp:
+    def arrive(self, visits: dict[int | None, Visit]) -> None:
+        """At a line where two ways join. Methods may share it, so its `visits` are kept by prologue."""
+        machine, call, sp = self._machine, self._frames.newest, self._registers[SP]
+        last = visits.get(call.prologue)
+        if last and last.call is call and last.since_call == call.sp - sp:
             return
-        now = Visit(call.sp - sp, machine.register_file[FP] - sp, machine.previous_pc, machine.steps)
-        if not first:
-            self._visits[machine.pc] = now
-        elif first.since_fp != now.since_fp and not self._is_making_room(now.since_call - first.since_call):
-            self._report(first, now)
-            call.sp -= now.since_call - first.since_call  # Else every line from here on would be told of.
+        now = Visit(call.sp - sp, self._registers[FP] - sp, machine.previous_pc, machine.steps, call)
+        visits[call.prologue] = now
+        if not last or last.since_call == now.since_call or last.since_fp == now.since_fp:
+            return
+        report = partial(self._report, Moment(machine.steps, machine.pc), last, now)
+        if last.call is not call:
+            call.doubt = call.doubt or (sp + 2, report)
+        elif not self._is_making_room(now.since_call - last.since_call):
+            report()
 
     def _is_making_room(self, growth: int) -> bool:
         """A little loop may push a 0 for each variable, or pop each argument."""
-        machine = self._machine
-        top = machine.cells[machine.register_file[SP] + 1 : machine.register_file[SP] + 2]
-        return self._listing.in_counting_loop(machine.pc) and (growth < 0 or not any(top))
+        sp = self._registers[SP]
+        pushes_data = growth > 0 and all(self._machine.cells[sp + 1 : sp + 3])
+        return not pushes_data and self._listing.in_counting_loop(self._machine.pc)
 
-    def _report(self, first: Visit, now: Visit) -> None:
-        growth = now.since_call - first.since_call
+    def _report(self, moment: Moment, last: Visit, now: Visit) -> None:
+        if now.call.is_uneven:
+            return  # Every line that follows is reached at another height too.
+        now.call.is_uneven = True
+        growth, cite = now.since_call - last.since_call, self._findings.cite
         cells = f"{plural(abs(growth), 'cell')} {'more' if growth > 0 else 'fewer'}"
-        cite = self._findings.cite
-        if now.came_from is None or first.came_from in (None, now.came_from):
-            ways = ""
+        ways = ""
+        if now.came_from is not None and last.came_from is not None and now.came_from != last.came_from:
+            ways = f"Now the way here is from {cite(now.came_from)}; then it was from {cite(last.came_from)}."
+        if last.call is now.call:
+            slip = "lacks a pop" if growth > 0 else "has a pop too many"
+            cause = f"Usually the loop {slip}: each statement in it, and its condition, leaves one value."
         else:
-            ways = f"Now it comes from {cite(now.came_from)}, and then from {cite(first.came_from or 0)}."
+            cause = "Usually one arm of an `if` lacks a pop, or has one too many."
         self._findings.report(
             "stack-height",
-            f"is reached with {cells} on the stack than at step {first.step:,}",
+            f"is reached with {cells} on the stack than at step {last.step:,}",
             ways,
-            "Usually a loop's body or one arm of an `if` lacks a pop, or has one too many.",
-            see=[now.came_from, first.came_from],
+            cause,
+            see=[now.came_from, last.came_from],
+            at=moment,
         )

@@ -87,7 +87,7 @@ class Checker:
 
     def report_garbage(self, shadow: Shadow, happened: str) -> None:
         """One piece of garbage may be used many times over, so each source of it is told of once."""
-        if shadow.origin not in self._garbage_told and self.findings.is_new("garbage"):
+        if shadow.origin not in self._garbage_told:
             self._garbage_told.add(shadow.origin)
             self.findings.report("garbage", happened, self.findings.source(shadow), see=trail(shadow))
 

@@ -1,12 +1,21 @@
 """Collecting findings, and the phrases that they share."""
 
+from bisect import insort
 from collections.abc import Collection, Iterable
+from typing import NamedTuple
 
 from vmtui.machines.engine.checking.shadows import ANY, Shadow
 from vmtui.protocol import Finding, Machine
 from vmtui.protocol.text import quoted
 
 _MOST_LINES = 8
+
+
+class Moment(NamedTuple):
+    """Just before an instruction."""
+
+    step: int
+    address: int
 
 
 class Findings:
@@ -17,20 +26,24 @@ class Findings:
         self._program = machine.program
         self._seen: set[tuple[str, int | None]] = set()
 
-    def is_new(self, kind: str) -> bool:
-        """Whether a finding of this kind would be told of the next instruction. Wording one takes time."""
-        return kind not in self.ignored and self._key(kind) not in self._seen
+    def report(
+        self,
+        kind: str,
+        happened: str,
+        *explanation: str,
+        see: Iterable[int | None] = (),
+        at: Moment | None = None,
+    ) -> None:
+        """Blame the next instruction, or an earlier one `at` its moment.
 
-    def _key(self, kind: str) -> tuple[str, int | None]:
-        return kind, self._program.line_at(self._machine.pc)
-
-    def report(self, kind: str, happened: str, *explanation: str, see: Iterable[int | None] = ()) -> None:
-        """Blame the next instruction. `happened` goes on from its name; `see` has more addresses to read."""
-        if self.is_new(kind):
-            self._seen.add(self._key(kind))
-            machine = self._machine
-            sentences = (f"{self.name(machine.pc)} {happened}", *explanation)
-            self.told.append(self.finding(kind, machine.steps, machine.pc, sentences, see))
+        `happened` goes on from the instruction's name, and `see` has the addresses of others to read.
+        """
+        step, address = at or Moment(self._machine.steps, self._machine.pc)
+        key = kind, self._program.line_at(address)
+        if kind not in self.ignored and key not in self._seen:
+            self._seen.add(key)
+            sentences = (f"{self.name(address)} {happened}", *explanation)
+            insort(self.told, self.finding(kind, step, address, sentences, see), key=lambda told: told.step)
 
     def finding(
         self, kind: str, step: int, address: int, sentences: Iterable[str], see: Iterable[int | None]
@@ -41,7 +54,7 @@ class Findings:
         return Finding(kind, step, address, line_at(address), to_read, "\n".join(filter(None, sentences)))
 
     def name(self, address: int) -> str:
-        instruction = self._machine.instruction_at(address)
+        instruction = self._program.instruction_at(address)
         return quoted(instruction.text) if instruction else "the instruction"
 
     def cite(self, address: int) -> str:
@@ -53,11 +66,11 @@ class Findings:
     def source(self, shadow: Shadow, subject: str = "The value") -> str:
         """A sentence on where a value came from."""
         if shadow.why:
-            return shadow.why()
+            return "\n".join(shadow.why().sentences)
         if shadow.sort is ANY:
             return ""
         if shadow.origin is None:
-            made = f"{subject} has been there from the start: no instruction made it"
+            made = f"{subject} was never set by any instruction"
         else:
             made = f"{subject} comes from {self.cite(shadow.origin)}"
         carrier = next((each for each in shadow.path if each != shadow.origin), None)
@@ -66,4 +79,8 @@ class Findings:
 
 def trail(*shadows: Shadow) -> list[int | None]:
     """The addresses behind these values, most telling first."""
-    return [address for shadow in shadows for address in (shadow.origin, *shadow.path)]
+    addresses: list[int | None] = []
+    for shadow in shadows:
+        addresses += shadow.why().addresses if shadow.why else [shadow.origin]
+        addresses += shadow.path
+    return addresses

@@ -1,7 +1,8 @@
 """A shadow value goes wherever its value goes, and says what sort of thing that is and where it came from."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from enum import Enum
+from typing import NamedTuple
 
 _LONGEST_PATH = 6
 
@@ -20,6 +21,12 @@ NUMBER, STACK, HEAP, CODE, GARBAGE, ANY = Sort
 ADDRESSES = (STACK, HEAP, CODE)
 
 
+class Explanation(NamedTuple):
+    sentences: Sequence[str]
+    addresses: Sequence[int | None]
+    """Those of the instructions to read, most telling first."""
+
+
 class Shadow:
     """It never changes, and holds no other shadow, so a run of any length needs the same memory."""
 
@@ -30,7 +37,7 @@ class Shadow:
         sort: Sort,
         origin: int | None = None,
         path: tuple[int, ...] = (),
-        why: Callable[[], str] | None = None,
+        why: Callable[[], Explanation] | None = None,
     ) -> None:
         self.sort = sort
         self.origin = origin

@@ -1,0 +1,1 @@
+"""The conventions by which `diagnose` judges PM/0 code."""

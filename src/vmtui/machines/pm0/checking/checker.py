@@ -1,0 +1,173 @@
+"""PM/0's conventions: a record is links, then variables, then the operands of one statement."""
+
+from functools import cached_property, partial
+
+from vmtui.machines.engine.checking.checker import Checker, Probe
+from vmtui.machines.engine.checking.findings import trail
+from vmtui.machines.engine.checking.shadows import TRUSTED
+from vmtui.machines.engine.state import MachineState
+from vmtui.machines.pm0.checking import jumps
+from vmtui.machines.pm0.checking.records import SP, Record, Records
+from vmtui.machines.pm0.checking.variables import Variables
+from vmtui.machines.pm0.code import Code
+from vmtui.machines.pm0.opcodes import JUMPS, SIGNS, UNARY, Decoded
+from vmtui.machines.pm0.symbols import Symbols
+from vmtui.protocol.text import plural
+
+_OPERANDS = dict.fromkeys(SIGNS, 2) | dict.fromkeys((*UNARY, "sto", "jpc", "write"), 1)
+_PUSHING = ("lit", "lod", "read")
+
+
+class Pm0Checker(Checker):
+    def __init__(self, machine: MachineState, code: Code, symbols: Symbols) -> None:
+        super().__init__(machine)
+        self._code = code
+        self._links = code.dialect.links
+        self._has_operands = not code.dialect.registers
+        self._records = Records(machine, code)
+        self._variables = Variables(self, code, symbols, self._records)
+        self._first_calls: dict[int, tuple[int, int]] = {}
+        """By procedure, the address of its first call and the nesting that this gave it."""
+        self._heights: dict[int, int] = {}
+        """By the target of a jump, the height at the first visit."""
+
+    @cached_property
+    def _joins(self) -> set[int]:
+        jumping = (each for each in self._code.instructions if each.name in ("jmp", "jpc"))
+        return {self._code.dialect.jump_address(each.m) for each in jumping}
+
+    @cached_property
+    def _counts_instructions(self) -> bool:
+        return jumps.counts_instructions(self._code)
+
+    def probe(self, address: int) -> Probe | None:
+        instruction = self._code.at(address)
+        if not instruction or not instruction.name:
+            return None
+        operands = _OPERANDS.get(instruction.name, 0) if self._has_operands else 0
+        return partial(self._check, instruction, operands, self._has_operands and address in self._joins)
+
+    def _check(self, instruction: Decoded, operands: int, is_join: bool) -> None:
+        name, record = instruction.name, self._records.newest
+        if name in JUMPS:
+            self._check_target(instruction)
+        if not record:
+            return
+        height = self._records.height(record)
+        if is_join and not record.is_opening:
+            self._join(record, height)
+        if name == "inc":
+            self._inc(record, height, height + instruction.m)
+        elif name != "jmp":
+            record.is_opening = False
+        if operands and height - operands < record.size:
+            self._too_few_operands(record, operands, height)
+        if height < len(self._links) and (name == "cal" or (name in _PUSHING and self._has_operands)):
+            self._push_on_links(record, height)
+        if name in ("lod", "sto"):
+            self._variables.access(record, instruction)
+        elif name == "cal":
+            self._call(record, instruction)
+        elif name in ("ret", "halt") and self._has_operands and height > record.room > 0:
+            self._end_with_operands(record, height)
+
+    def _check_target(self, instruction: Decoded) -> None:
+        is_sound = self._code.dialect.jump_address(instruction.m) in self._code.addresses
+        if is_sound and not (self._counts_instructions and instruction.m):
+            return
+        machine = self.machine
+        if instruction.name != "jpc" or machine.preview().next_address != machine.following(machine.pc):
+            jumps.report_jump(self.findings, self._code, instruction.m)
+
+    # Records
+
+    def _call(self, caller: Record, instruction: Decoded) -> None:
+        here, target = self.machine.pc, self._code.dialect.jump_address(instruction.m)
+        base = self.machine.register_file[SP] + self._code.stack.step
+        parent = self._variables.owner(caller, instruction.level)
+        caller.height_at_call = self._records.height(caller)
+        if base == caller.base:  # The two records are one, and nothing can be said of it.
+            del self._records.by_base[base]
+            return
+        record = self._records.by_base[base] = Record(base, target, 1, call=here)
+        if parent:
+            record.parent, record.nesting = parent.base, parent.nesting + 1
+            first_call, nesting = self._first_calls.setdefault(target, (here, record.nesting))
+            if nesting != record.nesting:
+                record.rival_call = first_call
+
+    def _inc(self, record: Record, old: int, new: int) -> None:
+        if record.is_opening:
+            self._variables.declare(record, range(old, new))
+            record.size = record.room = new
+            record.inc = self.machine.pc
+            if record.is_main:
+                record.address = record.inc
+        elif new < old:  # Arguments are pushed, and then SP is taken back for the call.
+            self._variables.arguments.update(self._records.cell(record, at) for at in range(max(new, 0), old))
+            record.size, record.room = min(record.size, new), min(record.room, new)
+        else:
+            record.room = new
+
+    def _push_on_links(self, record: Record, height: int) -> None:
+        if not record.is_main and height >= 0 and self._links[height] != "return value":
+            self.findings.report(
+                "link-overwritten",
+                f"pushes onto the {self._links[height]} of its own record",
+                f"A procedure starts with an `inc` of {len(self._links)} for its links, and 1 a variable.",
+                "Usually that `inc` is too small, or the call lands after it.",
+                see=[record.inc, record.call],
+            )
+
+    # Operands
+
+    def _too_few_operands(self, record: Record, needed: int, height: int) -> None:
+        offset = height - needed
+        if offset < 0:
+            return  # The fault says it.
+        eaten = self._variables.describe(record, offset)
+        self.findings.report(
+            "missing-operand",
+            f"needs {plural(needed, 'operand')} but has {max(0, height - record.size)}, so it eats {eaten}",
+            "Usually a `lit` or a `lod` is missing, or the operation's number is that of another dialect.",
+            see=[self.machine.previous_pc, record.inc],
+        )
+        record.size = offset
+
+    def _join(self, record: Record, height: int) -> None:
+        first = self._heights.setdefault(self.machine.pc, height)
+        if height > max(first, record.room):
+            self._left_over(
+                record, height, f"is reached with {plural(height - first, 'operand')} more than before"
+            )
+
+    def _end_with_operands(self, record: Record, height: int) -> None:
+        """The handouts' examples leave a result for the trace to show: from an `if`, or with no variables."""
+        if record.is_main:
+            is_result = record.size <= len(self._links)
+        else:
+            is_result = self.machine.pc in self._joins and self._is_constant(height - record.room)
+        if not is_result:
+            self._left_over(
+                record, height, f"is reached with {plural(height - record.room, 'operand')} left over"
+            )
+
+    def _is_constant(self, operands: int) -> bool:
+        """Whether all that is left over is one `lit`, just before this instruction or the jump to it."""
+        top, last = self.machine.register_file[SP], self.machine.previous_pc
+        if operands != 1 or top not in self._code.stack or (origin := self.cells[top].origin) is None:
+            return False
+        maker = self._code.at(origin)
+        return bool(maker and maker.name == "lit") and last in (origin, self.machine.following(origin))
+
+    def _left_over(self, record: Record, height: int, happened: str) -> None:
+        top = self.machine.register_file[SP]
+        if top in self._code.stack and (shadow := self.cells[top]) is not TRUSTED:
+            self.findings.report(
+                "leftover-operand",
+                happened,
+                self.findings.source(shadow, f"The {self.machine.cells[top]} on top"),
+                "Usually a `sto` or an operation is missing, or an operand is pushed twice.",
+                see=[*shadow.path[:1], *trail(shadow)],
+            )
+        record.room = height
