@@ -86,6 +86,9 @@ class Examination:
     def __init__(self, history: History, stop: Stop, ignored: Collection[str] = ()) -> None:
         self._stop = stop
         self._steps = history.present.steps
+        # A halt has been executed, and so has a jump to where there is no instruction.
+        is_executed = stop.reason is Reason.HALTED or stop.address != history.present.pc
+        self._guilty_step = self._steps - is_executed
         self._edits = dict(history.edits)
         self._machine = history.program.start(history.inputs)
         self._inspection = self._machine.inspection(frozenset(ignored))
@@ -109,6 +112,6 @@ class Examination:
 
     def diagnosis(self) -> Diagnosis:
         findings = list(self._inspection.findings[:MOST_FINDINGS])
-        if last := self._inspection.ending(self._stop, self._steps):
+        if last := self._inspection.ending(self._stop, self._guilty_step, self._machine.steps == self._steps):
             findings.append(last)
         return Diagnosis(findings, self._stop, self._steps, self._machine.steps)

@@ -81,5 +81,5 @@ class Inspection(ABC):
         """So far, in order of step."""
 
     @abstractmethod
-    def ending(self, stop: Stop, step: int) -> Finding | None:
-        """The finding, if any, in a run's ending after that many steps. It tells more if this is there."""
+    def ending(self, stop: Stop, step: int, is_here: bool) -> Finding | None:
+        """The finding, if any, in how the run ends. `is_here` says that this has come as far."""

@@ -40,25 +40,25 @@ class LastTests:
                     tests.pop()
                 tests.append(Test(machine.steps, machine.pc, machine.register_file[register], shadow))
 
-    def error_code(self, stop: Stop, steps: int, is_here: bool) -> Finding:
+    def error_code(self, stop: Stop, step: int, is_here: bool) -> Finding:
         happened = f"the program halts with the error code {stop.number}"
         depth = self._machine.depth
         if stop.number not in _OUT_OF_ROOM:
             most = _MOST_KEPT if stop.number == _NO_SUCH_METHOD else 1
-            return self._explained("error-code", stop, steps, (happened, stop.hint), most if is_here else 0)
+            return self._explained("error-code", stop, step, (happened, stop.hint), most if is_here else 0)
         if is_here and depth >= _DEEP:
             cause = f"{depth:,} calls are pending. Usually a recursion never reaches its base case."
         else:
             cause = "Usually a loop pushes or allocates without end, or the check for room is reversed."
-        return self._explained("error-code", stop, steps, (happened, stop.hint, cause), 0)
+        return self._explained("error-code", stop, step, (happened, stop.hint, cause), 0)
 
-    def run_off(self, stop: Stop, steps: int) -> Finding:
+    def run_off(self, stop: Stop, step: int) -> Finding:
         cause = "Usually the dispatch table at the end has no entry for a call, or main lacks its `hlt`."
-        return self._explained("fault", stop, steps, (stop.message, cause), _MOST_KEPT)
+        return self._explained("fault", stop, step, (stop.message, cause), _MOST_KEPT)
 
-    def _explained(self, kind: str, stop: Stop, steps: int, sentences: Sequence[str], most: int) -> Finding:
+    def _explained(self, kind: str, stop: Stop, step: int, sentences: Sequence[str], most: int) -> Finding:
         findings = self._findings
-        tests = [test for test in reversed(self._tests) if steps - test.step < _RECENT][:most]
+        tests = [test for test in reversed(self._tests) if step - test.step < _RECENT][:most]
         sources = [
             findings.source(test.shadow, f"The {test.value} tested by {findings.cite(test.address)}")
             for test in tests
@@ -67,4 +67,4 @@ class LastTests:
         carriers = [address for test in tests for address in test.shadow.path[: 6 // len(tests)]]
         see = [*origins, *(test.address for test in tests[:1]), *carriers]
         happened, *causes = sentences
-        return findings.finding(kind, steps - 1, stop.address or 0, (happened, *sources, *causes), see)
+        return findings.finding(kind, step, stop.address or 0, (happened, *sources, *causes), see)

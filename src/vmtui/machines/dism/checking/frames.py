@@ -116,6 +116,7 @@ class Frames:
 
     def _pop(self) -> Call:
         call = self.calls.pop()
+        call.doubt = None
         self.newest = self.calls[-1] if self.calls else self._main
         return call
 

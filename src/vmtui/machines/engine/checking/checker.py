@@ -120,9 +120,7 @@ class Checker:
             for place, shadow in zip(places, shadows, strict=True)
             if shadow is not UNSET
         ]
-        # Where the fault is that there is no instruction, the guilty one is that which led there.
-        guilty_step = step - 1 if is_here and address != self.machine.pc else step
-        return self.findings.finding("fault", guilty_step, address, (stop.message, *sources), trail(*shadows))
+        return self.findings.finding("fault", step, address, (stop.message, *sources), trail(*shadows))
 
     def _blamed_places(self) -> list[Place]:
         blamed = self.machine.dataflow().ending

@@ -63,6 +63,6 @@ class ShadowRun(Inspection):
         self._machine.write(place, value)
         self._checker.edited(place)
 
-    def ending(self, stop: Stop, step: int) -> Finding | None:
-        finding = self._checker.ending(stop, step, self._machine.steps == step)
+    def ending(self, stop: Stop, step: int, is_here: bool) -> Finding | None:
+        finding = self._checker.ending(stop, step, is_here)
         return finding if finding and finding.kind not in self._checker.findings.ignored else None

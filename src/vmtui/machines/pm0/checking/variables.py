@@ -77,7 +77,7 @@ class Variables:
         self._findings.report(
             "bad-level",
             f"follows {plural(level, 'static link')}, but the L of a call has led one to the wrong record",
-            f"Calls disagree on how deep this procedure lies: {cite(record.call)}, {cite(record.rival_call)}.",
+            f"Two calls disagree on how deep it lies: {cite(record.call)}, {cite(record.rival_call)}.",
             "Usually a call of a procedure by itself, or by its neighbour, has L = 0 where it needs 1.",
             see=[record.call, record.rival_call],
         )
