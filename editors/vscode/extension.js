@@ -14,6 +14,7 @@ function activate(context) {
     vscode.debug.registerDebugConfigurationProvider("vmtui", { resolveDebugConfiguration }),
     vscode.debug.registerDebugAdapterDescriptorFactory("vmtui", { createDebugAdapterDescriptor }),
     vscode.debug.registerDebugAdapterTrackerFactory("vmtui", { createDebugAdapterTracker }),
+    vscode.debug.onDidChangeActiveStackItem(returnToConsole),
   );
 }
 
@@ -41,23 +42,27 @@ function createDebugAdapterDescriptor(session) {
   return new vscode.DebugAdapterExecutable(findVmtui(folder), ["dap"], { cwd: folder?.uri.fsPath });
 }
 
-// VS Code gives the keyboard to the source at each stop, so the next number or command would be typed into the program.
+// VS Code gives the keyboard to the source at each stop, so the next number or command would be typed into the
+// program. The active frame changes once it has done that, and then the console takes the keyboard back.
+let consoleWantsKeyboard = false;
+
 function createDebugAdapterTracker() {
   let isInConsole = false;
   return {
     onWillReceiveMessage({ command, arguments: given }) {
       if (command === "evaluate" && given.context === "repl") isInConsole = true;
-      if (/^(continue|reverseContinue|next|step|restart)/.test(command)) isInConsole = false;
+      if (/^(continue|reverseContinue|next|step|restart|pause)/.test(command)) isInConsole = false;
     },
     onDidSendMessage({ event, body }) {
-      if (event === "stopped" && (isInConsole || body.reason === "input")) returnToConsole();
+      if (event === "stopped") consoleWantsKeyboard = isInConsole || body.reason === "input";
     },
   };
 }
 
-function returnToConsole() {
-  for (const milliseconds of [100, 400, 1000]) {
-    setTimeout(() => vscode.commands.executeCommand("workbench.debug.action.focusRepl"), milliseconds);
+function returnToConsole(item) {
+  if (consoleWantsKeyboard && item instanceof vscode.DebugStackFrame && item.session.type === "vmtui") {
+    consoleWantsKeyboard = false;
+    vscode.commands.executeCommand("workbench.debug.action.focusRepl");
   }
 }
 

@@ -22,6 +22,13 @@ def test_each_is_verified_moved_or_refused():
     assert editor.press("continue") == [9]
 
 
+def test_a_condition_that_fails_stops_and_says_why():
+    editor = launched("nm.dism", [4, {"line": 6, "condition": "1 / R0"}], input=[7, 2])
+    assert editor.press("continue") == [6]
+    (said,) = [line for line in editor.output().splitlines() if "Breakpoint" in line]
+    assert "division by zero" in said
+
+
 def test_another_files_breakpoints_are_refused_and_leave_ours():
     editor = launched("nm.dism", [6], input=[7, 2])
     other = editor.ask("setBreakpoints", source={"path": str(PROGRAMS / "sort.dism")}, lines=[7])

@@ -73,4 +73,5 @@ def test_lines_from_0_and_uris(write):
 def test_a_restart_takes_new_settings_and_keeps_breakpoints():
     editor = launched("nm.dism", [6], input=[7, 2])
     editor.ask("restart", arguments={"program": editor.path, "input": [8, 1]})
+    assert editor.news == ["breakpoint", "continued", "stopped"]
     assert (editor.line, editor.value("R1")) == (6, "8")

@@ -64,7 +64,8 @@ def test_a_read_asks_in_the_console_and_the_move_goes_on():
 
 
 def test_a_number_typed_at_a_read_is_read_even_with_no_move_waiting():
-    editor = launched("nm.dism", stopOnEntry=True)
+    editor = launched("nm.dism")
+    assert editor.type("why R1").startswith("R1: 0")
     editor.type("7")
     assert (editor.line, editor.value("R1")) == (3, "7")
 
@@ -81,6 +82,10 @@ def test_a_fault_is_an_exception_on_its_line(write, text, line, cause):
     assert cause in editor.type("why")
     editor.press("stepBack")
     assert "not stopped at a fault" in editor.refusal("exceptionInfo")
+    assert editor.press("continue") == [line]
+    editor.ask("continue")
+    assert editor.events("exited") == [{"exitCode": 1}]
+    assert "has ended" in editor.refusal("stepBack")
 
 
 def test_an_endless_loop_stops_once(write):

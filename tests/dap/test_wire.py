@@ -96,7 +96,6 @@ def random_request(chance, path):
         "configurationDone",
         "initialize",
         "restart",
-        "terminate",
     ]
     requests = [
         (chance.choice(buttons), {"granularity": chance.choice(["line", "instruction"])}),

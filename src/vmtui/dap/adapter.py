@@ -158,14 +158,15 @@ class Adapter:
 
     def _launch(self, arguments: Fields) -> None:
         launch = load(arguments, self._loader, self._editor)
+        is_restart = self._launched is not None
         self._drop_program()
         run = Run(launch, self._editor, self._breakpoints)
         self._launched = _Launched(arguments, run, Prompt(run, self._editor), Inspection(run, self._editor))
-        self._begin()
+        self._begin(is_restart)
 
-    def _begin(self) -> None:
+    def _begin(self, is_restart: bool = False) -> None:
         if self._is_configured and self._launched and not self._launched.run.has_begun:
-            self._launched.run.begin()
+            self._launched.run.begin(is_restart)
 
     def _drop_program(self) -> None:
         if self._launched:

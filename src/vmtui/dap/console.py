@@ -78,7 +78,7 @@ class Console:
                 self._note("\n".join(f"{layout.prompt}{value}" for value in values))
             else:
                 text = "".join(chr(value) if layout.prints_text else f"{value}\n" for value in values)
-                self._editor.output(text, "stdout")
+                self._editor.output(text.replace("\r\n", "\n"), "stdout")
                 self._line_is_open = not text.endswith("\n")
 
     def _note(self, text: str, category: str = "console") -> None:

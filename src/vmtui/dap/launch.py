@@ -115,5 +115,5 @@ def _tell_doubts(editor: Editor, program: Program, inputs: Sequence[int]) -> Non
             warning = warning._replace(line=instruction.line, column=instruction.column)
         _tell(editor, program.source, [warning])
         # The program's output would soon push the warning out of sight.
-        notice = f"{os.path.basename(program.source.name)}: {warning.message}. See the debug console.\n"
-        editor.output(notice, "important")
+        name = os.path.basename(program.source.name)
+        editor.output(f"{name}: {warning.message}. The debug console has the choices.\n", "important")

@@ -41,6 +41,7 @@ class Prompt:
     def enter(self, request: Request, line: str, frame: int) -> Json | None:
         """Gives the reply, or None if that will be sent later. Raises `Refusal`."""
         session = self._run.session
+        self._run.check_alive()
         self._choose(frame)
         reply: list[str] = []
         inquiry = session.inquiry

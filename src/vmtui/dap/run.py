@@ -1,5 +1,7 @@
 """A launched program: it moves a slice at a time, and the editor is told whenever it starts or stops."""
 
+import re
+
 from vmtui.dap.breakpoints import EditorBreakpoints
 from vmtui.dap.console import Console
 from vmtui.dap.editor import THREAD, Editor
@@ -22,11 +24,17 @@ _STOPS = {
     Reason.START_OF_HISTORY: ("entry", "At the start"),
     Reason.ARRIVED: ("step", ""),
 }
+_FOR_LINE_MODE = re.compile(r"(?:Breakpoint [0-9]+ at .*\n?)+|The program wants a number: queue .*")
 
 
 class _EditorSession(Session):
+    """The editor shows where the run stands and why, so that is not said among the program's output."""
+
+    def say(self, text: str, tone: Tone = Tone.PLAIN) -> None:
+        if not _FOR_LINE_MODE.fullmatch(text):
+            super().say(text, tone)
+
     def recap(self) -> None:
-        """The editor shows the position, so that is not said."""
         for message in self.debugger.retire_watchpoints():
             self.say(message)
         for number, text in self.debugger.displayed():
@@ -49,18 +57,26 @@ class Run:
         self._told_of_change = False
         breakpoints.attach(self.debugger, launch)
 
-    def begin(self) -> None:
+    def begin(self, is_restart: bool = False) -> None:
         self.has_begun = True
         if self.launch.stops_on_entry:
             self._announce("entry")
-        else:
-            execute(self.session, "run")
+            return
+        execute(self.session, "run")
+        if (
+            not is_restart
+        ):  # An editor takes a new program to be running, and a restarted one to be as it was.
             self._depart()
 
-    def press(self, button: str, by_instruction: bool) -> None:
+    def check_alive(self) -> None:
         if not self.has_begun:
             raise Refusal("The program has not started: send `configurationDone` first.")
-        if self.debugger.machine.halt and button == "continue":
+        if self.has_ended:
+            raise Refusal("The program has ended. Restart to run it again.")
+
+    def press(self, button: str, by_instruction: bool) -> None:
+        self.check_alive()
+        if button == "continue" and self.session.stop.reason in (Reason.HALTED, Reason.FAULT):
             self.end()
             return
         self.session.start(move_for(button, self.session, by_instruction), is_jump=button not in STEPS)

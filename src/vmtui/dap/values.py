@@ -22,19 +22,15 @@ def value_of(debugger: Debugger, text: str) -> str:
 
 def hover(session: Session, text: str, line: int | None) -> str:
     """Machine code names its registers by number, so there the next instruction explains itself."""
-    debugger, machine = session.debugger, session.debugger.machine
+    program, machine = session.debugger.program, session.debugger.machine
     try:
-        if not debugger.parse(text).names and "[" not in text:
-            raise Refusal("This number is all that it seems.")
+        if text.isdigit():
+            raise Refusal("A number may be a register, an address or a constant.")
+        return value_of(session.debugger, text)
     except Refusal:
-        if (
-            line
-            and not debugger.program.line_starts
-            and line == debugger.program.line_at(current_address(session))
-        ):
+        if line and line == program.line_at(current_address(session)) and not program.line_starts:
             return outlook(machine, machine.preview())
         raise
-    return value_of(debugger, text)
 
 
 def edit(session: Session, target: str, value: str) -> str:
