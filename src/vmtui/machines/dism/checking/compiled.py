@@ -1,7 +1,7 @@
 """The conventions of a DJ compiler's output. This passes each event on to the rules that it bears on."""
 
 from collections.abc import Iterator, Sequence
-from functools import partial
+from functools import cache, partial
 
 from vmtui.machines.dism.calls import always_jumps
 from vmtui.machines.dism.checking.error_codes import LastTests
@@ -54,6 +54,8 @@ class CompiledChecker(Checker):
         self._misuse = Misuse(machine, findings, listing, conventions)
         self._pointers = Pointers(self, listing, self._heap)
         self._tests = LastTests(machine, findings, self.registers)
+        self._stack_address = cache(partial(Shadow, STACK))
+        self._heap_address = cache(partial(Shadow, HEAP))
         self.registers[0] = Shadow(NUMBER)
 
     def constant(self, address: int) -> Shadow:
@@ -157,8 +159,15 @@ class CompiledChecker(Checker):
             if value:
                 self._pointers.spoil_zero(value, shadow)
             return
-        old = self._values[register]
+        old, here = self._values[register], self.machine.pc
         is_sound = shadow.sort is SORTS[register] or self._pointers.accepts(register, value, shadow)
+        if register == HP:
+            if self.registers[HP].origin is None:
+                self._heap.start = min(value, 1)
+            elif is_sound and value < old:
+                self._pointers.lower_hp(value, shadow)
+            self.registers[HP] = self._heap_address(here)
+            return
         if register == SP and old:
             if is_sound and value > old:
                 self._frames.raise_sp(value, shadow)
@@ -166,11 +175,7 @@ class CompiledChecker(Checker):
             self._free.move(old, value)
         elif register == FP and old and is_sound and value != old:
             self._frames.set_fp(value, shadow)
-        elif register == HP and self.registers[HP].origin is None:
-            self._heap.start = min(value, 1)
-        elif register == HP and is_sound and value < old:
-            self._pointers.lower_hp(value, shadow)
-        self.registers[register] = Shadow(SORTS[register], self.machine.pc)
+        self.registers[register] = self._stack_address(here)
 
     def edited(self, place: Place) -> None:
         if isinstance(place, int):
@@ -183,7 +188,7 @@ class CompiledChecker(Checker):
 
     def combine(self, operator: Operator, left: Shadow, right: Shadow, made: Shadow) -> Shadow:
         if left is self.registers[SP] and right.sort is NUMBER and operator is not operators.MULTIPLY:
-            return Shadow(STACK, made.origin, () if right.origin is None else (right.origin,))
+            return self._stack_address(made.origin, () if right.origin is None else (right.origin,))
         is_known = left.sort not in (ANY, GARBAGE) and right.sort not in (ANY, GARBAGE)
         if is_known and self._misuse.combine(operator, left, right):
             return TRUSTED

@@ -4,8 +4,8 @@ Compilers write below SP before they lower it, read a cell just after popping it
 by lowering SP alone, and take FP or the result from a frame that they have just popped.
 """
 
+from dataclasses import dataclass
 from functools import partial
-from typing import NamedTuple
 
 from vmtui.machines.dism.conventions import SP
 from vmtui.machines.dism.opcodes import CELLS
@@ -16,7 +16,8 @@ from vmtui.machines.engine.state import MachineState
 _STORES_IN_AN_EPILOGUE = 2
 
 
-class Pop(NamedTuple):
+@dataclass(slots=True)
+class Pop:
     address: int | None
     stores: int
     drops: int
@@ -50,10 +51,10 @@ class FreeStack:
     def move(self, old: int, new: int) -> None:
         """SP moves."""
         if new > old:
-            count = max(0, min(new, CELLS - 1) - old)
+            count = min(new, CELLS - 1) - old
             pop = Pop(self._machine.pc, self._stores, self._drops, count > 1)
-            self.freed[old + 1 : old + 1 + count] = [pop] * count
-        else:
+            self.freed[old + 1 : old + 1 + max(count, 0)] = [pop] * count
+        elif new != old - 1 or old >= CELLS or self.freed[old]:  # Anything but a plain push.
             for cell in range(new + 1, min(old + 1, CELLS)):
                 if freed := self.freed[cell]:
                     self._push_unwritten(cell, freed, self._slip if old - new == 1 else None)

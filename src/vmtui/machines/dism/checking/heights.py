@@ -4,8 +4,8 @@ A loop that gains or loses cells is always a mistake. But where two calls reach 
 no harm is done unless the method goes on to use what lies under the top: most set SP from FP as they return.
 """
 
+from dataclasses import dataclass
 from functools import partial
-from typing import NamedTuple
 
 from vmtui.machines.dism.checking.frames import Call, Frames
 from vmtui.machines.dism.checking.listing import Listing
@@ -15,7 +15,8 @@ from vmtui.machines.engine.state import MachineState
 from vmtui.protocol.text import plural
 
 
-class Visit(NamedTuple):
+@dataclass(slots=True)
+class Visit:
     since_call: int
     since_fp: int
     came_from: int | None
@@ -35,11 +36,12 @@ class Heights:
         """At a line where two ways join. Methods may share it, so its `visits` are kept by prologue."""
         machine, call, sp = self._machine, self._frames.newest, self._registers[SP]
         last = visits.get(call.prologue)
-        if last and last.call is call and last.since_call == call.sp - sp:
+        if last and last.since_call == call.sp - sp:
+            last.came_from, last.step, last.call = machine.previous_pc, machine.steps, call
             return
         now = Visit(call.sp - sp, self._registers[FP] - sp, machine.previous_pc, machine.steps, call)
         visits[call.prologue] = now
-        if not last or last.since_call == now.since_call or last.since_fp == now.since_fp:
+        if not last or last.since_fp == now.since_fp:
             return
         report = partial(self._report, Moment(machine.steps, machine.pc), last, now)
         if last.call is not call:
@@ -61,7 +63,9 @@ class Heights:
         cells = f"{plural(abs(growth), 'cell')} {'more' if growth > 0 else 'fewer'}"
         ways = ""
         if now.came_from is not None and last.came_from is not None and now.came_from != last.came_from:
-            ways = f"Now the way here is from {cite(now.came_from)}; then it was from {cite(last.came_from)}."
+            ways = (
+                f"This time it comes from {cite(now.came_from)}, and that time from {cite(last.came_from)}."
+            )
         if last.call is now.call:
             slip = "lacks a pop" if growth > 0 else "has a pop too many"
             cause = f"Usually the loop {slip}: each statement in it, and its condition, leaves one value."

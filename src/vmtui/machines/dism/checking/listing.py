@@ -1,7 +1,7 @@
 """What can be told about an instruction from the few around it, without running them."""
 
 from collections.abc import Collection, Iterator, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 
 from vmtui.machines.dism.calls import always_jumps
 from vmtui.machines.dism.conventions import FP, ROLES, SP
@@ -26,6 +26,7 @@ def read(instruction: Linked) -> list[int]:
 class Listing:
     def __init__(self, code: Sequence[Linked]) -> None:
         self.code = code
+        self.sets_next = cache(self._sets_next)
 
     @cached_property
     def joins(self) -> frozenset[int]:
@@ -83,7 +84,7 @@ class Listing:
                 return True
         return False
 
-    def sets_next(self, address: int, register: int) -> bool:
+    def _sets_next(self, address: int, register: int) -> bool:
         """Whether the register is set again straight after this instruction."""
         return any(written(later) == register for later in self._straight_on(address))
 

@@ -28,6 +28,7 @@ class ShadowRun(Inspection):
         self._sites: dict[int, _Site] = {}
         self._changeable_sites: dict[int, _Site] = {}
         checker.findings.ignored = ignored
+        Shadow.through.cache_clear()  # Garbage in it holds on to the last run's machine.
 
     @property
     def findings(self) -> Sequence[Finding]:

@@ -64,6 +64,7 @@ class _Writer:
         self._pointers = checker.pointers
         self._values = {id(HERE): "here"}
         self._shadows: dict[int, str] = {}
+        self._shadows_of_registers: dict[int, str] = {}
         self._changes: list[str] = []
         self._next = "following"
         for effect in plan.effects:
@@ -82,7 +83,7 @@ class _Writer:
         self.lines += [*self._changes, f"return {self._next}"]
 
     def _check(self, ending: Ending) -> None:
-        holds = "True" if ending.condition is None else self._value(ending.condition)
+        holds = "True" if ending.condition is None else f"({self._expression(ending.condition)})"
         self.lines.append(f"if {'' if ending.ends_if else 'not '}{holds}: return None")
 
     def _add(self, effect: Effect) -> list[str]:
@@ -93,6 +94,8 @@ class _Writer:
                 self._changes.append(f"r[{index}] = {new}")
                 if index in self._pointers:
                     return [f"point({index}, {new}, {shadow})"]
+                if shadow == self._shadows_of_registers.get(index):
+                    return []  # It only moves by a constant.
                 copied = ".through(here)" if isinstance(value, Register) else ""
                 return [f"shadows[{index}] = {shadow}{copied}"]
             case Assign(Cell() as cell, value):
@@ -156,7 +159,9 @@ class _Writer:
 
     def _follow(self, operand: Operand | range) -> str:
         if isinstance(operand, Register):
-            return self._local(f"shadows[{operand.index}]")
+            if operand.index not in self._shadows_of_registers:
+                self._shadows_of_registers[operand.index] = self._local(f"shadows[{operand.index}]")
+            return self._shadows_of_registers[operand.index]
         if isinstance(operand, Cell):
             return self._local(f"load({self._value(operand.address)}, {self._shadow(operand.address)})")
         if isinstance(operand, Choice):

@@ -2,9 +2,11 @@
 
 from collections.abc import Callable, Sequence
 from enum import Enum
+from functools import lru_cache
 from typing import NamedTuple
 
 _LONGEST_PATH = 6
+_MOST_CACHED = 2048
 
 
 class Sort(Enum):
@@ -47,6 +49,7 @@ class Shadow:
         self.why = why
         """Words what is wrong with a piece of garbage. Most garbage is never used, so this is put off."""
 
+    @lru_cache(maxsize=_MOST_CACHED)  # noqa: B019 (A loop makes the same copies lap after lap.)
     def through(self, address: int) -> "Shadow":
         """The shadow of a copy that the instruction at this address makes."""
         return Shadow(self.sort, self.origin, (address, *self.path[: _LONGEST_PATH - 1]), self.why)

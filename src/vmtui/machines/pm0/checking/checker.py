@@ -1,13 +1,14 @@
 """PM/0's conventions: a record is links, then variables, then the operands of one statement."""
 
+from collections.abc import Callable
 from functools import cached_property, partial
 
 from vmtui.machines.engine.checking.checker import Checker, Probe
 from vmtui.machines.engine.checking.findings import trail
-from vmtui.machines.engine.checking.shadows import TRUSTED
+from vmtui.machines.engine.checking.shadows import TRUSTED, Shadow
 from vmtui.machines.engine.state import MachineState
 from vmtui.machines.pm0.checking import jumps
-from vmtui.machines.pm0.checking.records import SP, Record, Records
+from vmtui.machines.pm0.checking.records import BP, SP, Record, Records
 from vmtui.machines.pm0.checking.variables import Variables
 from vmtui.machines.pm0.code import Code
 from vmtui.machines.pm0.opcodes import JUMPS, SIGNS, UNARY, Decoded
@@ -17,14 +18,18 @@ from vmtui.protocol.text import plural
 _OPERANDS = dict.fromkeys(SIGNS, 2) | dict.fromkeys((*UNARY, "sto", "jpc", "write"), 1)
 _PUSHING = ("lit", "lod", "read")
 
+_Rule = Callable[[Record, int], None]
+"""Takes the newest record, and the height of the stack from its base."""
+
 
 class Pm0Checker(Checker):
     def __init__(self, machine: MachineState, code: Code, symbols: Symbols) -> None:
         super().__init__(machine)
         self._code = code
+        self._direction = code.stack.step
         self._links = code.dialect.links
         self._has_operands = not code.dialect.registers
-        self._records = Records(machine, code)
+        self._records = Records(code)
         self._variables = Variables(self, code, symbols, self._records)
         self._first_calls: dict[int, tuple[int, int]] = {}
         """By procedure, the address of its first call and the nesting that this gave it."""
@@ -44,48 +49,64 @@ class Pm0Checker(Checker):
         instruction = self._code.at(address)
         if not instruction or not instruction.name:
             return None
-        operands = _OPERANDS.get(instruction.name, 0) if self._has_operands else 0
-        return partial(self._check, instruction, operands, self._has_operands and address in self._joins)
-
-    def _check(self, instruction: Decoded, operands: int, is_join: bool) -> None:
-        name, record = instruction.name, self._records.newest
-        if name in JUMPS:
-            self._check_target(instruction)
-        if not record:
-            return
-        height = self._records.height(record)
-        if is_join and not record.is_opening:
-            self._join(record, height)
-        if name == "inc":
-            self._inc(record, height, height + instruction.m)
-        elif name != "jmp":
-            record.is_opening = False
-        if operands and height - operands < record.size:
-            self._too_few_operands(record, operands, height)
-        if height < len(self._links) and (name == "cal" or (name in _PUSHING and self._has_operands)):
-            self._push_on_links(record, height)
+        name, has_operands = instruction.name, self._has_operands
+        rules: list[_Rule] = []
+        if has_operands and address in self._joins:
+            rules.append(self._join)
         if name in ("lod", "sto"):
-            self._variables.access(record, instruction)
+            rules.append(partial(self._variables.access, instruction))
+        elif name == "inc":
+            rules.append(partial(self._inc, instruction.m))
         elif name == "cal":
-            self._call(record, instruction)
-        elif name in ("ret", "halt") and self._has_operands and height > record.room > 0:
-            self._end_with_operands(record, height)
+            rules.append(partial(self._call, instruction))
+        elif name in ("ret", "halt") and has_operands:
+            rules.append(self._end)
+        operands = _OPERANDS.get(name, 0) if has_operands else 0
+        pushes = name == "cal" or (name in _PUSHING and has_operands)
+        check = self._checking(name in ("inc", "jmp"), operands, len(self._links) if pushes else 0, rules)
+        return partial(self._check_target, instruction, check) if self._misses(instruction) else check
 
-    def _check_target(self, instruction: Decoded) -> None:
+    def _checking(self, may_open: bool, operands: int, least_height: int, rules: list[_Rule]) -> Probe:
+        registers, records, direction = self.machine.register_file, self._records.by_base, self._direction
+
+        def check() -> None:
+            if not (record := records.get(registers[BP])):
+                return
+            height = (registers[SP] - record.base) * direction + 1
+            if not may_open:
+                record.is_opening = False
+            if operands and height - operands < record.size:
+                self._too_few_operands(record, operands, height)
+            elif height < least_height:
+                self._push_on_links(record, height)
+            for rule in rules:
+                rule(record, height)
+
+        return check
+
+    def load(self, cell: int, via: Shadow) -> Shadow:
+        """Nothing here is garbage, and the store that follows will note the copy."""
+        return self.cells[cell]
+
+    def _misses(self, instruction: Decoded) -> bool:
+        if instruction.name not in JUMPS:
+            return False
         is_sound = self._code.dialect.jump_address(instruction.m) in self._code.addresses
-        if is_sound and not (self._counts_instructions and instruction.m):
-            return
+        return not is_sound or (self._counts_instructions and instruction.m != 0)
+
+    def _check_target(self, instruction: Decoded, check: Probe) -> None:
         machine = self.machine
         if instruction.name != "jpc" or machine.preview().next_address != machine.following(machine.pc):
             jumps.report_jump(self.findings, self._code, instruction.m)
+        check()
 
     # Records
 
-    def _call(self, caller: Record, instruction: Decoded) -> None:
+    def _call(self, instruction: Decoded, caller: Record, height: int) -> None:
         here, target = self.machine.pc, self._code.dialect.jump_address(instruction.m)
-        base = self.machine.register_file[SP] + self._code.stack.step
+        base = self.machine.register_file[SP] + self._direction
         parent = self._variables.owner(caller, instruction.level)
-        caller.height_at_call = self._records.height(caller)
+        caller.height_at_call = height
         if base == caller.base:  # The two records are one, and nothing can be said of it.
             del self._records.by_base[base]
             return
@@ -96,7 +117,8 @@ class Pm0Checker(Checker):
             if nesting != record.nesting:
                 record.rival_call = first_call
 
-    def _inc(self, record: Record, old: int, new: int) -> None:
+    def _inc(self, cells: int, record: Record, old: int) -> None:
+        new = old + cells
         if record.is_opening:
             self._variables.declare(record, range(old, new))
             record.size = record.room = new
@@ -135,14 +157,18 @@ class Pm0Checker(Checker):
         record.size = offset
 
     def _join(self, record: Record, height: int) -> None:
+        if record.is_opening:
+            return
         first = self._heights.setdefault(self.machine.pc, height)
         if height > max(first, record.room):
             self._left_over(
                 record, height, f"is reached with {plural(height - first, 'operand')} more than before"
             )
 
-    def _end_with_operands(self, record: Record, height: int) -> None:
+    def _end(self, record: Record, height: int) -> None:
         """The handouts' examples leave a result for the trace to show: from an `if`, or with no variables."""
+        if not height > record.room > 0:
+            return
         if record.is_main:
             is_result = record.size <= len(self._links)
         else:

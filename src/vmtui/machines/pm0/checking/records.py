@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 
-from vmtui.machines.engine.state import MachineState
 from vmtui.machines.pm0.code import Code
 
 BP, SP = 0, 1
@@ -37,26 +36,17 @@ class Record:
 class Records:
     """They are kept by base, so a program that has spoiled its links simply finds none."""
 
-    def __init__(self, machine: MachineState, code: Code) -> None:
-        self._registers = machine.register_file
+    def __init__(self, code: Code) -> None:
         self._d = code.stack.step
-        self.by_base = {code.stack[0]: Record(code.stack[0], machine.pc, 0)}
-
-    @property
-    def newest(self) -> Record | None:
-        return self.by_base.get(self._registers[BP])
-
-    def height(self, record: Record) -> int:
-        """How many cells there are from its base to the top of the stack."""
-        return (self._registers[SP] - record.base) * self._d + 1
+        self.by_base = {code.stack[0]: Record(code.stack[0], code.addresses[0], 0)}
 
     def cell(self, record: Record, offset: int) -> int:
         return record.base + self._d * offset
 
-    def chain(self, record: Record, level: int) -> list[Record]:
-        """The record and those that so many static links lead to, as far as they are known."""
+    def chain(self, record: Record) -> list[Record]:
+        """The record and those that its static links lead to, as far as they are known."""
         chain = [record]
-        for _ in range(min(level, record.nesting)):
+        for _ in range(record.nesting):
             parent = chain[-1].parent
             if parent is None or parent not in self.by_base:
                 break

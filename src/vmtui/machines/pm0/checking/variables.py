@@ -1,7 +1,5 @@
 """The rules for L and M of `lod`, `sto` and `cal`."""
 
-from collections.abc import Iterator
-
 from vmtui.machines.engine.checking.checker import Checker
 from vmtui.machines.engine.checking.shadows import NUMBER, TRUSTED, Shadow
 from vmtui.machines.pm0.checking.records import Record, Records
@@ -20,6 +18,7 @@ class Variables:
         self._findings = checker.findings
         self._shadows = checker.cells
         self._code = code
+        self._stack = code.stack
         self._links = code.dialect.links
         self._symbols = symbols
         self._records = records
@@ -27,18 +26,14 @@ class Variables:
         """Cells beyond the top that a caller has filled for the next record."""
 
     def declare(self, record: Record, offsets: range) -> None:
-        for offset, cell in self._cells(record, offsets):
-            is_link = offset < len(self._links) and not record.is_main
-            is_edited = record.is_main and self._shadows[cell] is TRUSTED
-            if not (is_link or is_edited or cell in self.arguments):
+        """Those cells of a record are new, but for its links, its arguments, and what the user has set."""
+        stack = self._stack
+        start = stack.index(record.base) if record.base in stack else len(stack)
+        first = max(offsets.start, 0 if record.is_main else len(self._links))
+        for cell in stack[start + first : max(0, start + offsets.stop)]:
+            if cell not in self.arguments and not (record.is_main and self._shadows[cell] is TRUSTED):
                 self._shadows[cell] = _UNASSIGNED
         self.arguments.clear()
-
-    def _cells(self, record: Record, offsets: range) -> Iterator[tuple[int, int]]:
-        stack = self._code.stack
-        for offset in range(max(offsets.start, 0), min(offsets.stop, len(stack))):
-            if (cell := self._records.cell(record, offset)) in stack:
-                yield offset, cell
 
     def describe(self, record: Record, offset: int) -> str:
         if offset < len(self._links):
@@ -48,18 +43,17 @@ class Variables:
 
     def owner(self, record: Record, level: int) -> Record | None:
         """The record that L leads to."""
-        if level <= 0:
-            return record
-        chain = self._records.chain(record, level)
-        for followed in chain[:level]:
-            if followed.rival_call is not None:
-                self._report_rival_call(followed, level)
+        owner = record
+        for _ in range(min(level, record.nesting + 1)):
+            if owner.rival_call is not None:
+                self._report_rival_call(owner, level)
                 return None
-        if len(chain) > level:
-            return chain[level]
-        if chain[-1].is_main:
-            self._report_too_deep(record, level)
-        return None
+            if owner.parent is None:
+                if owner.is_main:
+                    self._report_too_deep(record, level)
+                return None
+            owner = self._records.by_base.get(owner.parent, owner)
+        return owner
 
     def _report_too_deep(self, record: Record, level: int) -> None:
         depth = "is in the main program" if record.is_main else f"is nested only {record.nesting} deep"
@@ -82,29 +76,32 @@ class Variables:
             see=[record.call, record.rival_call],
         )
 
-    def access(self, record: Record, instruction: Decoded) -> None:
+    def access(self, instruction: Decoded, record: Record, height: int) -> None:
         """A `lod` or a `sto`."""
-        if not (owner := self.owner(record, instruction.level)):
+        owner = self.owner(record, instruction.level) if instruction.level > 0 else record
+        if not owner:
             return
         offset, is_load = instruction.m, instruction.name == "lod"
-        cell = self._records.cell(owner, offset)
         if not 0 <= offset < owner.room:
-            if not self._is_fair_beyond(record, owner, instruction):
+            if not self._is_fair_beyond(record, owner, instruction, height):
                 self._report_outside(record, owner, instruction)
         elif offset < len(self._links) and not owner.is_main:  # Nothing needs main's links.
             if self._links[offset] != "return value":
                 self._report_link(owner, instruction)
-        elif is_load and self._shadows[cell] is _UNASSIGNED:
-            self._load_unassigned(owner, instruction, cell)
-            self._shadows[cell] = TRUSTED
+        elif is_load:
+            cell = self._records.cell(owner, offset)
+            if cell in self._stack and self._shadows[cell] is _UNASSIGNED:
+                self._load_unassigned(owner, instruction, cell)
+                self._shadows[cell] = TRUSTED
 
-    def _is_fair_beyond(self, record: Record, owner: Record, instruction: Decoded) -> bool:
+    def _is_fair_beyond(self, record: Record, owner: Record, instruction: Decoded, height: int) -> bool:
         """Code by hand, and compilers with parameters, use cells that `inc` did not make."""
         offset, here = instruction.m, self._machine.pc
         if offset < 0 or owner is not record:
             return 0 <= offset < owner.height_at_call
         is_load = instruction.name == "lod"
-        height = self._records.height(record) - (not is_load and not self._code.dialect.registers)
+        if not is_load and not self._code.dialect.registers:
+            height -= 1  # The top is what it stores.
         if offset < height:
             record.room = record.room if is_load else offset + 1
             return True
@@ -130,7 +127,7 @@ class Variables:
         source = "" if owner.inc is None else f"Its size was set by {self._findings.cite(owner.inc)}."
         too_small = f"`inc` is too small: it counts the {links} links as well as the variables"
         cause = f"Usually {too_small}."
-        for level, each in enumerate(self._records.chain(record, record.nesting)):
+        for level, each in enumerate(self._records.chain(record)):
             if links <= offset < each.room:
                 cause = f"For {self.describe(each, offset)}, L should be {level}. Or else {too_small}."
                 break
