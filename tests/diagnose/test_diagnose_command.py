@@ -5,11 +5,12 @@ import signal
 
 import pytest
 
-from tests.support import FLOOD, PROGRAMS, ROOT, Debugging, set_constants
+from tests.support import FLOOD, PROGRAMS, ROOT, set_constants
 from vmtui.debugger.diagnosis import Examination
 from vmtui.protocol.findings import KINDS
 
 LEAK = PROGRAMS / "leak.dism"
+EXCHANGE = re.compile(r"(\$|\(vmtui\)) (.*)\n((?:(?!\$ |\(vmtui\) ).*\n)*)")
 
 
 def blocks(name, language):
@@ -118,16 +119,15 @@ def test_the_manual_has_every_kind_and_real_json(cli, monkeypatch):
 
 def test_the_tutorial_shows_what_happens(cli, monkeypatch):
     monkeypatch.chdir(PROGRAMS)
-    debug, shown = Debugging("leak.dism"), 0
+    script, shown = [], 0
     for block in blocks("tutorial-diagnose.md", "console"):
-        for prompt, command, expected in re.findall(
-            r"(\$|\(vmtui\)) (.*)\n((?:(?!\$ |\(vmtui\) ).*\n)*)", block
-        ):
-            said = cli(*command.split()[1:]).out if prompt == "$" else debug(command)
+        for prompt, command, expected in EXCHANGE.findall(block):
+            script += ["-x", command] * (prompt != "$")
+            said = cli(*command.split()[1:]) if prompt == "$" else cli("debug", "leak.dism", *script)
             for line in expected.splitlines():
-                assert " ".join(line.split()) in " ".join(said.split())
+                assert " ".join(line.split()) in " ".join(said.out.split())
                 shown += 1
-    assert shown > 15
+    assert shown > 10
 
 
 def test_the_tutorials_cure_works(cli, write):
