@@ -72,35 +72,35 @@ class Node:
         return f"line {line}, step {self.site.step}" if line else f"step {self.site.step}"
 
 
-def story(program: Program, value: int, found: Provenance, numbers_read: int) -> str:
+def story(program: Program, value: int, found: Provenance, numbers_read: int, name: str | None) -> str:
     """What a value is, such as `b: 15 = 5 × 3`. The numbers are those read before its maker."""
-    name, shown = _subject_name(found), program.layout.value(value)
+    shown = program.layout.value(value)
     subject = f"{name}: {shown}" if name else shown
-    source = _called(program, found.source, found.hops)
+    source = called(program, found.source, found.hops)
     if found.edited_at is not None:
-        return f"{subject}, which you set in {source}"
+        return f"{subject}, which you set" + ("" if source == name else f" in {source}")
     if not found.maker:
-        return f"{subject}, in {source} from the start" + (": nothing wrote it" if value == 0 else "")
+        where = "there" if source == name else f"in {source}"
+        return f"{subject}, {where} from the start" + (": nothing wrote it" if value == 0 else "")
     derivation = found.maker.derivation
     if derivation.making is Making.INPUT:
         return f"{subject}, the {ordinal(numbers_read + 1)} number read"
     if derivation.making is Making.CONSTANT:
         stored = isinstance(found.source, int) and not _is_stack_top(found.maker, found.source)
-        return f"{subject}, a constant" + (f" put in {source}" if stored else "")
+        return f"{subject}, a constant" + (f" put in {source}" if stored and source != name else "")
     if derivation.formula == str(value):
         return f"{subject}, a link of a call"
     return f"{subject} = {derivation.formula}"
 
 
-def route(program: Program, found: Provenance) -> str:
+def route(program: Program, found: Provenance, name: str | None) -> str:
     """Where the copies took it, oldest first."""
     cells = [hop for hop in reversed(found.copies) if isinstance(hop.place, int)]
     if program.line_starts is not None:
         places = [hop.names[hop.place] for hop in cells if hop.place in hop.names]
     else:
-        places = [_called(program, hop.place, [hop]) for hop in cells or found.copies[:0:-1]]
-    subject = _subject_name(found)
-    if not (places := [place for place in dict.fromkeys(places) if place != subject]):
+        places = [called(program, hop.place, [hop]) for hop in cells or found.copies[:0:-1]]
+    if not (places := [place for place in dict.fromkeys(places) if place != name]):
         return ""
     more = f" … ({plural(found.copy_count, 'time')})" if len(places) > _PLACES_NAMED else ""
     return f"then copied through {', '.join(places[:_PLACES_NAMED])}{more}"
@@ -113,10 +113,10 @@ def accesses(program: Program, found: Provenance) -> Iterator[tuple[str, Hop, in
             if not _is_stack_top(hop, cell):
                 verb = "stored in" if cell == hop.place else "loaded from"
                 working = f": {cell} = {address.formula}" if address.making is Making.COMPUTED else ""
-                yield f"{verb} {_called(program, cell, [hop])}{working}", hop, cell
+                yield f"{verb} {called(program, cell, [hop])}{working}", hop, cell
 
 
-def _subject_name(found: Provenance) -> str | None:
+def subject_name(found: Provenance) -> str | None:
     """The last variable that held the value."""
     held = (hop.names.get(hop.place) or hop.names.get(hop.derivation.operands[0]) for hop in found.copies)
     made_in = found.maker and found.maker.names.get(found.maker.place)
@@ -128,5 +128,5 @@ def _is_stack_top(hop: Hop, cell: int) -> bool:
     return hop.cells[cell].operands == ("SP",)
 
 
-def _called(program: Program, place: Place, hops: list[Hop]) -> str:
+def called(program: Program, place: Place, hops: list[Hop]) -> str:
     return next((hop.names[place] for hop in hops if place in hop.names), program.layout.place(place))

@@ -10,6 +10,7 @@ from vmtui.debugger.history.search import last_write
 from vmtui.protocol import Derivation, Making, Place
 
 _COPIES_KEPT_AT_EACH_END = 20
+_LATELY = 4096
 
 
 class Hop(NamedTuple):
@@ -47,23 +48,38 @@ class Provenance(NamedTuple):
         return [*self.copies, self.maker] if self.maker else self.copies
 
 
-def trace(history: History, place: Place, step: int, past_zero: bool = True) -> Task[Provenance]:
-    """Of the value that a place holds at a step. A copy of the zero register may be taken as making a 0."""
+def trace(
+    history: History, place: Place, step: int, past_zero: bool = True, floor: int = 0
+) -> Task[Provenance]:
+    """Of the value that a place holds at a step. A copy of the zero register may be taken as making a 0.
+
+    No write before `floor` is seen.
+    """
     newest: list[Hop] = []
     oldest: deque[Hop] = deque(maxlen=_COPIES_KEPT_AT_EACH_END)
-    count, zero = 0, history.program.layout.zero_register
+    count = 0
     while True:
         edited = history.last_edit_of(place, step)
-        if not (write := (yield from last_write(history, place, edited or 0, step))):
+        if not (write := (yield from last_write(history, place, max(floor, edited or 0), step))):
             return Provenance([*newest, *oldest], count, place, edited_at=edited)
         hop = hop_at(history, write.step, place)
         derivation = hop.derivation
-        if not past_zero and derivation.operands == (zero,) and derivation.value == 0:
+        if not past_zero and (yield from _copies_a_mere_zero(history, hop)):
             hop = hop._replace(derivation=Derivation(Making.CONSTANT, 0))
         if hop.derivation.making is not Making.COPY:
             return Provenance([*newest, *oldest], count, place, hop)
         (newest if count < _COPIES_KEPT_AT_EACH_END else oldest).append(hop)
         place, step, count = derivation.operands[0], hop.step, count + 1
+
+
+def _copies_a_mere_zero(history: History, hop: Hop) -> Task[bool]:
+    """Some programs use the zero register like any other: a 0 that came there lately has a story."""
+    zero = history.program.layout.zero_register
+    if zero is None or hop.derivation[:3] != (Making.COPY, 0, (zero,)):
+        return False
+    edited = history.last_edit_of(zero, hop.step)
+    write = yield from last_write(history, zero, max(edited or 0, hop.step - _LATELY), hop.step)
+    return hop_at(history, write.step, zero).derivation.making is Making.CONSTANT if write else edited is None
 
 
 def hop_at(history: History, step: int, place: Place) -> Hop:

@@ -1,14 +1,15 @@
 """Counting the rounds of a loop in which one instruction keeps making its own operand."""
 
-from itertools import takewhile
+from itertools import cycle
 
-from vmtui.debugger.causes.provenance import Hop, Provenance, trace
+from vmtui.debugger.causes.provenance import Hop, Provenance, hop_at, trace
 from vmtui.debugger.history.history import History
-from vmtui.debugger.history.progress import Task
-from vmtui.debugger.history.search import last_write, windows, writes_in
+from vmtui.debugger.history.progress import Progress, Task
+from vmtui.debugger.history.search import windows, writes_in
 
 _FEWEST_FOLDED = 3
 _ROUNDS_FOLLOWED = 30
+_ROUNDS_IN_A_SLICE = 4096
 
 
 def is_long_loop(history: History, latest: Provenance) -> Task[bool]:
@@ -20,52 +21,57 @@ def is_long_loop(history: History, latest: Provenance) -> Task[bool]:
     return found is not None
 
 
-def count_rounds(history: History, latest: Provenance) -> Task[tuple[int, Hop]]:
+def count_rounds(history: History, latest: Hop) -> Task[tuple[int, Hop]]:
     """How many rounds led up to the latest, itself included, and the making in the first of them.
 
-    The newest are followed one by one. If the value has a home that nothing else writes, the rest are
-    counted from the writes to that, which is far quicker.
+    The newest are followed one by one. Those that go the same way are then counted from logs of the
+    writes, which is far quicker.
     """
-    assert latest.maker
-    count, first, newer = 1, latest.maker, latest
+    count, first = 1, latest
     while older := (yield from _round_before(history, first)):
         assert older.maker
+        repeats = older.maker.place == first.place and older.copy_count == len(older.copies)
         count, first = count + 1, older.maker
-        if count > _ROUNDS_FOLLOWED and (home := (yield from _home(history, newer, older))):
-            skipped, step = yield from _unbroken_writes(history, home)
-            found = yield from trace(history, home.place, step + 1, past_zero=False)
-            if found.maker and found.maker.address == first.address:
-                count, first = count + skipped, found.maker
-        newer = older
+        if repeats and count > _ROUNDS_FOLLOWED:
+            alike, step = yield from _rounds_like(history, older.hops)
+            count, first = count + alike, hop_at(history, step, first.place)
     return count, first
 
 
 def _round_before(history: History, maker: Hop) -> Task[Provenance | None]:
+    """Of the operands that the same instruction made, the newest."""
+    newest, floor = None, 0
     for place in sorted(maker.derivation.operands, key=lambda place: place != maker.place):
-        found = yield from trace(history, place, maker.step, past_zero=False)
+        found = yield from trace(history, place, maker.step, past_zero=False, floor=floor)
         if found.maker and found.maker.address == maker.address:
-            return found
-    return None
+            newest, floor = found, found.maker.step + 1
+    return newest
 
 
-def _home(history: History, newer: Provenance, older: Provenance) -> Task[Hop | None]:
-    """The older round's write to a place that is written once a round."""
-    for late, early in zip(newer.hops, older.hops, strict=False):
-        if (late.place, late.address) == (early.place, early.address):
-            write = yield from last_write(history, late.place, early.step, late.step)
-            if write and write.step == early.step:
-                return early
-    return None
+def _rounds_like(history: History, hops: list[Hop]) -> Task[tuple[int, int]]:
+    """How many rounds in a row, before this one, took its way, and the step of the first one's making.
 
-
-def _unbroken_writes(history: History, home: Hop) -> Task[tuple[int, int]]:
-    """How many times in a row the same instruction wrote the place before, and the step of the first."""
-    count, step = 0, home.step
-    for window in windows(history, history.last_edit_of(home.place, home.step) or 0, home.step):
-        writes = yield from writes_in(history, home.place, window)
-        run = list(takewhile(lambda write: write[1] == home.address, reversed(writes)))
-        if run:
-            count, step = count + len(run), run[-1][0]
-        if len(run) < len(writes):
-            break
-    return count, step
+    The same instructions must have written the same places, and each copy the value of the hop before.
+    """
+    maker, places = hops[-1], {hop.place for hop in hops}
+    floor = max(history.last_edit_of(place, maker.step) or 0 for place in places)
+    count, first, step = 0, maker.step, maker.step
+    way_back = cycle(hops)
+    hop, copied = next(way_back), None
+    for window in windows(history, floor, maker.step):
+        logs = {}
+        for place in places:
+            logs[place] = yield from writes_in(history, place, window)
+        while log := logs[hop.place]:
+            written_at, address, value = log.pop()
+            if written_at >= step:
+                continue
+            if address != hop.address or copied not in (None, value):
+                return count, first
+            step, copied = written_at, value
+            if hop is maker:
+                count, first, copied = count + 1, step, None
+                if count % _ROUNDS_IN_A_SLICE == 0:
+                    yield Progress(searched_to=step)
+            hop = next(way_back)
+    return count, first

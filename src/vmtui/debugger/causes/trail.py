@@ -45,10 +45,12 @@ def branches(machine: Machine) -> bool:
     return bool(condition and condition.operands)
 
 
-def last_step_that(test: Callable[[Machine], bool], history: History, end: int) -> Task[int | None]:
+def last_step_that(
+    test: Callable[[Machine], bool], history: History, end: int, floor: int = 0
+) -> Task[int | None]:
     """The test sees the machine just before each instruction."""
-    for stop in range(end, 0, -_WINDOW):
-        machine, found = history.replay_at(max(0, stop - _WINDOW)), None
+    for stop in range(end, floor, -_WINDOW):
+        machine, found = history.replay_at(max(floor, stop - _WINDOW)), None
         while machine.steps < stop:
             found = machine.steps if test(machine) else found
             history.advance(machine, 1)

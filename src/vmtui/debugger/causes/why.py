@@ -10,8 +10,10 @@ from vmtui.debugger.causes.provenance import Hop, Provenance, trace
 from vmtui.debugger.causes.rounds import count_rounds, is_long_loop
 from vmtui.debugger.history.history import History
 from vmtui.debugger.history.progress import Task, done
-from vmtui.protocol import Derivation, Machine, Place, Reason, Refusal, Stop
+from vmtui.protocol import PC, Derivation, Machine, Place, Reason, Refusal, Stop
 from vmtui.protocol.text import plural
+
+_LATELY = 4096
 
 
 class Why:
@@ -23,10 +25,8 @@ class Why:
     # Questions
 
     def ask_about(self, place: Place, name: str) -> Task[None]:
-        self.root = self._value_node(place, self._history.present.steps)
+        self.root = self._value_node(place, self._history.present.steps, name=name)
         yield from self.open(self.root)
-        if not self.root.text.startswith(f"{name}: "):
-            self.root.text = f"{name}: {self.root.text}"
 
     def ask_about_output(self, number: int) -> Task[None]:
         step = yield from trail.step_of_output(self._history, number, self._history.frontier)
@@ -60,11 +60,18 @@ class Why:
     def _ask_about_fault(self, fault: Stop) -> Task[None]:
         machine = self._history.present
         blamed = machine.dataflow().ending
+        if self._history.last_edit_of(PC, machine.steps) == machine.steps and fault.address != machine.pc:
+            self.root = Node(f"fault: {fault.message}, where you set PC", Site(machine.steps, None))
+            return
         if fault.address != machine.pc and machine.steps:  # The fault is in where the last one went.
             machine = self._history.replay_at(machine.steps - 1)
             blamed = list(filter(None, [machine.dataflow().target]))
         self.root = self._instruction_node(f"fault: {fault.message}", machine, blamed)
-        if not any(derivation.operands for derivation in blamed):
+        if (instruction := machine.instruction_at(machine.pc)) and instruction.overwritten:
+            cells = range(machine.pc, machine.following(machine.pc))
+            place = self._program.layout.place
+            self.root.children += [self._value_node(cell, machine.steps, name=place(cell)) for cell in cells]
+        if not self.root.children:
             self.root.children = yield from self._last_branch(machine.steps)
         yield from self.open(self.root)
 
@@ -82,8 +89,8 @@ class Why:
     def _ask_about_last_store(self) -> Task[None]:
         """A program that prints nothing leaves its answer in memory, or else in a register."""
         history, now = self._history, self._history.present.steps
-        for kind in (int, str):
-            step = yield from trail.last_step_that(partial(_writes_a, kind), history, now)
+        for kind, floor in ((int, max(0, now - _LATELY)), (str, 0)):
+            step = yield from trail.last_step_that(partial(_writes_a, kind), history, now, floor)
             if step is not None:
                 place = next(
                     each for each in history.replay_at(step).preview().writes if isinstance(each, kind)
@@ -123,7 +130,7 @@ class Why:
 
     # Making nodes
 
-    def _value_node(self, place: Place, step: int, user: Hop | None = None) -> Node:
+    def _value_node(self, place: Place, step: int, user: Hop | None = None, name: str = "") -> Node:
         """For the value in a place at a step, when `user` read it."""
         value = self._history.replay_at(step).read(place)
         node = Node(f"{self._program.layout.value(value)}, in {self._program.layout.place(place)}")
@@ -132,7 +139,7 @@ class Why:
             found = yield from trace(self._history, place, step, past_zero=False)
             again = user and found.maker and found.maker.address == user.address
             loops = again and (yield from is_long_loop(self._history, found))
-            self._describe(node, value, found)
+            self._describe(node, value, found, name)
             if loops:
                 self._fold(node, value, found)
             node.look_up = None
@@ -140,10 +147,12 @@ class Why:
         node.look_up = look_up
         return node
 
-    def _describe(self, node: Node, value: int, found: Provenance) -> None:
+    def _describe(self, node: Node, value: int, found: Provenance, asked_as: str = "") -> None:
         program, maker = self._program, found.maker
         numbers_read = self._history.replay_at(maker.step).tapes.values_read if maker else 0
-        node.text, node.remark = nodes.story(program, value, found, numbers_read), nodes.route(program, found)
+        name = asked_as or nodes.subject_name(found)
+        node.text = nodes.story(program, value, found, numbers_read, name)
+        node.remark = nodes.route(program, found, name)
         if found.step is not None:
             node.site = Site(found.step, None if found.edited_at is not None else found.hops[-1].address)
         if maker and maker.derivation.operands:
@@ -164,7 +173,8 @@ class Why:
         node.remark, node.site, node.addresses = "", None, []
 
         def find_children() -> Task[list[Node]]:
-            count, first = yield from count_rounds(self._history, found)
+            assert found.maker
+            count, first = yield from count_rounds(self._history, found.maker)
             earliest = Node("")
             self._describe(earliest, first.derivation.value, Provenance([], 0, first.place, first))
             node.text = node.text.replace("earlier rounds", plural(count, "earlier round"))
@@ -194,8 +204,15 @@ class Why:
         branch = self._instruction_node(f"{condition.formula} was {verdict}", machine, [condition])
         earlier = Node("the branch before that")
         earlier.opening = Opening.ON_DEMAND
-        earlier.find_children = partial(self._last_branch, step)
+        earlier.find_children = partial(self._branch_before, step)
         return [branch, earlier]
+
+    def _branch_before(self, end: int) -> Task[list[Node]]:
+        """Opened, since a branch says little without its operands."""
+        if not (found := (yield from self._last_branch(end))):
+            return [Node("there was none")]
+        yield from self.open(found[0])
+        return found
 
 
 def _operands(derivations: Iterable[Derivation]) -> list[Place]:

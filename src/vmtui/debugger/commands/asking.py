@@ -2,6 +2,7 @@
 
 import re
 
+from vmtui.debugger.causes import nodes
 from vmtui.debugger.causes import trail as trails
 from vmtui.debugger.causes.checkup import Checkup
 from vmtui.debugger.causes.nodes import Node
@@ -70,7 +71,7 @@ def _go_to_cause(debugger: Debugger, place: Place, name: str) -> Move:
     if found.step is None:
         return Stop(Reason.ARRIVED, f"Nothing has written {name}: it has held {value} from the start.")
     yield from debugger.goto(found.step)
-    source = layout.place(found.source)
+    source = nodes.called(debugger.program, found.source, found.hops) if found.copies else name
     if found.maker:
         message = f"This instruction makes the {value} that is in {name}"
     elif found.edited_at is not None:
@@ -79,7 +80,7 @@ def _go_to_cause(debugger: Debugger, place: Place, name: str) -> Move:
         return Stop(
             Reason.ARRIVED, f"This instruction copies {value} from {source}, which nothing has written."
         )
-    copies = f"; it is then copied {plural(found.copy_count, 'time')}" if found.copy_count else ""
+    copies = f"; it is then copied {_times(found.copy_count)}" if found.copy_count else ""
     return Stop(Reason.ARRIVED, f"{message}{copies}.")
 
 
@@ -113,7 +114,7 @@ def trail(session: Session, argument: str) -> None:
         (f"step {each.step}", _line(program, each.address), each.instruction, each.effect)
         for each in trails.trail(session.debugger.history, count)
     ]
-    session.say(table(rows) or "Nothing has run yet.")
+    session.say(table(rows) or ("Nothing has run yet." if count else "A trail needs a length of 1 or more."))
 
 
 def history(session: Session, argument: str) -> None:
@@ -122,17 +123,17 @@ def history(session: Session, argument: str) -> None:
         subject, most = counted[1], natural(counted[2])
     place = _place(debugger, subject)
     writes = WriteHistory(debugger.history, place, _name(debugger, subject, place))
-    session.inquire(_list_writes(session, writes, most), writes)
+    session.inquire(_list_writes(session, writes, subject, most), writes)
 
 
-def _list_writes(session: Session, writes: WriteHistory, most: int) -> Task[None]:
+def _list_writes(session: Session, writes: WriteHistory, subject: str, most: int) -> Task[None]:
     yield from writes.survey()
     if session.screen_command:
         return
     program, count = session.debugger.program, len(writes)
     session.say(summary(writes, program))
     if count > most:
-        session.say(f"The last {most:,} follow; `history PLACE {count}` lists them all.")
+        session.say(f"Showing the last {most:,}; `history {subject} {count}` lists them all.")
     for start in range(max(0, count - most), count, _WRITES_PRINTED):
         changes = (writes[index] for index in range(start, min(count, start + _WRITES_PRINTED)))
         rows = [
@@ -148,7 +149,7 @@ def summary(writes: WriteHistory, program: Program) -> str:
     if not len(writes):
         return f"Nothing has written {writes.name}."
     lowest, highest = (program.layout.value(value) for value in (writes.lowest, writes.highest))
-    return f"{writes.name} was written {plural(len(writes), 'time')}, and held {lowest} to {highest}."
+    return f"{writes.name} was written {_times(len(writes))}, and held {lowest} to {highest}."
 
 
 def diagnose(session: Session, argument: str) -> None:
@@ -164,6 +165,10 @@ def _await_findings(session: Session, checkup: Checkup) -> Task[None]:
             where = f"Step {finding.step}, {_line(session.debugger.program, finding.address)}"
             session.say(f"{where}: {finding.message}".replace("\n", "\n  "))
         session.say(checkup.summary())
+
+
+def _times(count: int) -> str:
+    return "once" if count == 1 else plural(count, "time")
 
 
 def _line(program: Program, address: int | None) -> str:

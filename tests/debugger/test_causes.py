@@ -1,0 +1,204 @@
+"""What `why` and the other questions say."""
+
+import re
+
+import pytest
+
+from tests.support import Debugging, load
+from vmtui.debugger.commands.dispatch import execute
+from vmtui.debugger.history.progress import finish
+from vmtui.protocol import Refusal
+
+PRODUCT = "rdn 1|mov 2 37|mul 3 1 2|str 0 9 3|mov 3 0|lod 4 0 9|add 5 4 0|ptn 5|hlt 0"
+QUOTIENT = "var a, b;|begin|a := 6;|b := a - 6;|write a / b|end."
+TWO_TESTS = "rdn 1|mov 2 3|blt 1 2 #a|#a: mov 3 0|blt 0 3 #ok|mov 1 88|hlt 1|#ok: hlt 0"
+
+
+def finished(text, *inputs, **options):
+    debug = Debugging(load(text, **options), inputs)
+    debug.session.screen_command = None  # As in line mode.
+    debug("continue")
+    return debug
+
+
+def rows(text):
+    return [re.sub(r"(?<=[^│ ]) {2,}", " | ", line) for line in text.splitlines()]
+
+
+def stories(text):
+    return [row.partition(" | ")[0] for row in rows(text)]
+
+
+def test_with_no_place_it_explains_the_last_output():
+    assert rows(finished(PRODUCT, 113)("why")) == [
+        "4181 was printed | `ptn 5` | line 8, step 7",
+        "└─ 4181 = 113 × 37 | `mul 3 1 2` | line 3, step 2, then copied through M[9]",
+        "   ├─ 113, the 1st number read | `rdn 1` | line 1, step 0",
+        "   └─ 37, a constant | `mov 2 37` | line 2, step 1",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("commands", "first_row"),
+    [
+        (["why M[9]"], "M[9]: 4181 = 113 × 37 | `mul 3 1 2` | line 3, step 2"),
+        (["why R7"], "R7: 0, there from the start: nothing wrote it"),
+        (["set R2 = 4", "why R2"], "R2: 4, which you set | step 9"),
+        (["goto 5", "set M[9] = 4", "continue", "why R4"], "R4: 4, which you set in M[9] | step 5"),
+        (["cause R5"], "This instruction makes the 4181 that is in R5; it is then copied 3 times."),
+        (["cause R7"], "Nothing has written R7: it has held 0 from the start."),
+        (["history R1"], "R1 was written once, and held 0 to 113."),
+        (["history R7"], "Nothing has written R7."),
+        (["reverse-jump"], "Nothing has jumped yet."),
+        (["trail 1"], "step 8 | line 9 | hlt 0 | halt with the code in R0 (0)"),
+    ],
+)
+def test_wording(commands, first_row):
+    assert rows(finished(PRODUCT, 113)(*commands))[0] == first_row
+
+
+@pytest.mark.parametrize(
+    ("commands", "refusal"),
+    [
+        (["goto 0", "why"], "Nothing has happened yet"),
+        (["why PC"], "Every instruction sets PC"),
+        (["why R1 + 1"], "not a register"),
+        (["output 0"], "they count from 1"),
+        (["why output 2"], "has printed 1 value"),
+        (["trail 10001"], "10,000 instructions long at most"),
+    ],
+)
+def test_refusals(commands, refusal):
+    with pytest.raises(Refusal, match=refusal):
+        finished(PRODUCT, 113)(*commands)
+
+
+def test_a_fault_is_explained_by_its_operands():
+    assert stories(finished("mov 1 65535|mov 2 3|add 1 1 2|lod 3 1 0|hlt 0")("why"))[1:] == [
+        "└─ 65538 = 65535 + 3",
+        "   ├─ 65535, a constant",
+        "   └─ 3, a constant",
+    ]
+
+
+def test_a_jump_out_of_the_program_is_explained_by_its_target():
+    fault, target = rows(finished("mov 1 50|jmp 1 0")("why"))
+    assert fault.endswith("`jmp 1 0` | line 2, step 1")
+    assert target == "└─ 50, a constant | `mov 1 50` | line 1, step 0"
+
+
+def test_an_overwritten_instruction_is_explained_by_its_bytes():
+    _, first, second = rows(finished("L 1 #0|S 1 4|H", machine="sml", origin=0)("why"))
+    assert first.startswith("├─ M[0x04] (4): 0 (0x00), a constant | `load 1 #0x00`")
+    assert second.startswith("└─ M[0x05] (5): 0 (0x00), there from the start")
+
+
+def test_an_error_code_is_explained_by_the_branch_that_led_there():
+    assert stories(finished(TWO_TESTS, 2)("why")) == [
+        "halted with code 88",
+        "├─ 0 < 0 was false, so it went on",
+        "│  └─ 0, a constant",
+        "└─ the branch before that …",
+    ]
+
+
+def test_the_branch_before_opens_with_its_operands():
+    debug = finished(TWO_TESTS, 2)
+    debug("why")
+    tree = debug.session.inquiry.answer
+    finish(tree.open(earlier := tree.root.children[-1]))
+    finish(tree.open(earlier.children[-1]))
+    assert [node.text for _, node in earlier.outline()] == [
+        "the branch before that",
+        "2 < 3 was true, so it jumped",
+        "2, the 1st number read",
+        "3, a constant",
+        "the branch before that",
+        "there was none",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("first", "story"), [("rdn 0", "0, the 1st number read"), ("mov 0 0", "0, a constant")]
+)
+def test_a_zero_in_r0_may_have_a_story(first, story):
+    assert stories(finished(f"{first}|str 1 9 0|hlt 1", 0)("why M[9]")) == [f"M[9]: {story}"]
+
+
+def test_an_address_can_be_asked_about():
+    debug = finished("mov 1 7|str 1 2 1|mov 2 8|lod 3 2 1|hlt 0")
+    assert stories(debug("why @R3"))[1:] == [
+        "├─ loaded from M[9]: 9 = 8 + 1 …",
+        "└─ stored in M[9]: 9 = 7 + 2 …",
+    ]
+
+
+def test_a_million_rounds_are_one_node():
+    debug = finished("mov 1 1|mov 3 1000001|#a: add 2 2 1|blt 2 3 #a|ptn 2|hlt 0")
+    assert stories(debug("why"))[2:4] == [
+        "   ├─ 1000000, from 1,000,000 earlier rounds",
+        "   │  ├─ round 1: 1 = 0 + 1",
+    ]
+
+
+def test_rounds_are_counted_from_where_the_counter_was_last_cleared():
+    count = "#a: lod 2 0 9|add 2 2 1|str 0 9 2|blt 2 3 #a"
+    debug = finished(f"mov 1 1|mov 3 100|mov 5 3|#b: str 0 9 0|{count}|sub 5 5 1|blt 0 5 #b|hlt 0")
+    assert "├─ 99, from 99 earlier rounds" in stories(debug("why M[9]"))
+
+
+def test_rounds_are_counted_through_the_newer_operand():
+    loop = "while i < 10 do begin c := a + b; a := b; b := c; i := i + 1 end"
+    assert "b: 55, from 9 earlier rounds" in finished(f"var a, b, c, i; begin b := 1; {loop} end.")("why c")
+
+
+def test_pl0_is_explained_in_variables_and_lines():
+    assert rows(finished(QUOTIENT)("why")) == [
+        "fault: division by zero: 6 / 0 | `write a / b` | line 5, step 10",
+        "├─ a: 6, a constant | `a := 6;` | line 3, step 2",
+        "└─ b: 0 = 6 − 6 | `b := a - 6;` | line 4, step 6",
+        "   ├─ a: 6, a constant | `a := 6;` | line 3, step 2",
+        "   └─ 6, a constant | `b := a - 6;` | line 4, step 5",
+    ]
+
+
+def test_cause_names_a_variable_that_nothing_wrote():
+    said = finished("var a, b; begin b := a; write 1 / b end.")("cause b")
+    assert said.startswith("This instruction copies 0 from a, which nothing has written.")
+
+
+def test_info_locals_follows_the_chosen_frame():
+    debug = Debugging("fibonacci.pl0", [3])
+    debug("break :7", "continue", "continue")
+    inner, outer = (re.findall(r"(\w+) = (\d+)", debug(move, "info locals")) for move in ("frame 0", "up"))
+    assert inner == [("k", "2"), ("first", "0"), ("n", "2"), ("result", "0")]
+    assert outer == [("k", "3"), *inner[1:]]
+
+
+def test_diagnose_lists_the_findings_and_does_not_move():
+    debug = finished(QUOTIENT)
+    lines = debug("goto 3", "diagnose").splitlines()
+    assert (lines[0], lines[-1]) == ("Step 10, line 5: division by zero: 6 / 0", "1 finding in 10 steps.")
+    assert debug.machine.steps == 3
+
+
+@pytest.mark.parametrize("question", ["why", "why R3", "history R2", "cause R3", "output 1"])
+def test_a_question_can_be_paused_and_asked_again(tiny_history, question):
+    text = "mov 1 1|mov 3 60|#a: add 2 2 1|blt 2 3 #a|ptn 2|hlt 0"
+    debug, undisturbed = finished(text), finished(text)
+    execute(debug.session, question)
+    debug.session.work()
+    assert debug.session.running
+    assert debug("pause").startswith("Search stopped.")
+    assert debug.machine.steps == undisturbed.machine.steps
+    assert debug(question) == undisturbed(question)
+
+
+def test_a_node_that_was_paused_opens_whole(tiny_history):
+    debug = Debugging(load("mov 1 1|mov 3 60|#a: add 2 2 1|blt 2 3 #a|hlt 0"))
+    debug("continue", "why R2")
+    tree = debug.session.inquiry.answer
+    next(tree.open(folded := tree.root.children[0]))
+    assert folded.text == "59, from earlier rounds"
+    finish(tree.open(folded))
+    assert (folded.text, len(folded.children)) == ("59, from 59 earlier rounds", 2)
