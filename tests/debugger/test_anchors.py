@@ -1,8 +1,14 @@
 """Where a breakpoint goes when its file is edited."""
 
+import random
+import re
+
 import pytest
 
+from bench.programs import compiler_output
 from tests.debugger.files import opened
+from tests.support import load, set_constants
+from vmtui.debugger.breakpoints.anchors import LineIndex
 
 TWINS = "ptn 1|" * 30
 
@@ -55,3 +61,30 @@ def test_among_long_runs_of_twins_it_follows_the_insertion(write, reopen):
         return "|".join(f"mov 1 {value}" + next(pushes) + next(pushes) + next(pushes) for value in values)
 
     assert addresses_after(write, compiled(5, 6, 7), "26", compiled(4, 5, 6, 8), reopen)[0] == [42]
+
+
+def test_a_serial_number_may_be_in_the_middle_of_a_label(write):
+    text = "#c{0}m0: mov 1 1|ptn 1|#c{1}m0: mov 2 2|ptn 2|hlt 0"
+    assert addresses_after(write, text.format(1, 2), ":3", text.format(2, 3), reopen=False) == ([2], [])
+
+
+@pytest.mark.parametrize("is_huge", [False, True])
+@pytest.mark.parametrize("seed", range(4))
+def test_it_keeps_its_line_through_a_new_compilation(monkeypatch, seed, is_huge):
+    """Labels are renumbered, statements come and go, and some lines are mended."""
+    if is_huge:
+        set_constants(monkeypatch, "vmtui.debugger.breakpoints", _MOST_PAIRS=2000, _NEARBY=20)
+    chance, before = random.Random(seed), compiler_output(9).splitlines()
+    rows = [
+        (line, re.sub(r"(?<=#ok)\d+", lambda n: str(int(n[0]) + 2), text))
+        for line, text in enumerate(before, 1)
+    ]
+    mended, removed = chance.sample([at for at, text in enumerate(before) if text.startswith("lod")], 2)
+    rows[mended] = mended + 1, "lod 2 6 2"
+    del rows[removed]
+    for at in (3, chance.randrange(len(rows)), len(rows)):
+        rows[at:at] = [(None, "mov 4 4"), (None, "ptn 4")]
+    old, new = (LineIndex(load("|".join(lines), "dism")) for lines in (before, [text for _, text in rows]))
+    wanted = {line - 1: address for address, (line, _) in enumerate(rows) if line} | {removed: None}
+    for address in (mended, removed, *chance.sample(range(len(before)), 20)):
+        assert new.find(old.anchor(address, None), old.outline) == wanted[address]

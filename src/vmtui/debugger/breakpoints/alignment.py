@@ -8,6 +8,7 @@ from zlib import crc32
 _LABEL = re.compile(r"#\w+")
 _DIGITS = re.compile(r"\d+")
 _MOST_PAIRS = 20_000_000  # Beyond this, common lines are left out of the search for matches.
+_NEARBY = 500
 
 
 class Hunk(NamedTuple):
@@ -39,6 +40,8 @@ def hunk_of(index: int, old: Sequence[str], new: Sequence[str]) -> Hunk:
         return Hunk(range(head), range(head), True)
     if index >= left.stop:
         return Hunk(range(left.stop, len(old)), range(right.stop, len(new)), True)
+    if len(left) * len(right) > _MOST_PAIRS and (hunk := _hunk_nearby(index, old, new)):
+        return hunk
     matcher = SequenceMatcher(None, old, new, autojunk=len(left) * len(right) > _MOST_PAIRS)
     while (match := matcher.find_longest_match(left.start, left.stop, right.start, right.stop)).size:
         if index < match.a:
@@ -48,6 +51,27 @@ def hunk_of(index: int, old: Sequence[str], new: Sequence[str]) -> Hunk:
         else:
             return Hunk(range(match.a, match.a + match.size), range(match.b, match.b + match.size), True)
     return Hunk(left, right, False)
+
+
+def _hunk_nearby(index: int, old: Sequence[str], new: Sequence[str]) -> Hunk | None:
+    """A huge text is slow to align whole, so look where the lines on one side of this one now are."""
+    text, width = " ".join(new), len(new[0]) + 1  # Fingerprints are all of one length.
+    first, shifts = max(0, index - _NEARBY), []
+    for start in (first, index + 1):
+        if start + _NEARBY <= len(old):
+            landmark, was_at = " ".join(old[start : start + _NEARBY]), start * width
+            places = text.rfind(landmark, 0, was_at + len(landmark)), text.find(landmark, was_at)
+            shifts += [place // width - start for place in places if place >= 0]
+    shift = min(shifts, key=abs, default=None)
+    if shift is None or abs(shift) > abs(len(new) - len(old)) + _NEARBY:  # That far off, it may be a twin.
+        return None
+    new_first, span = max(0, first + shift), 2 * _NEARBY
+    hunk = hunk_of(index - first, old[first : first + span], new[new_first : new_first + span])
+    return Hunk(_shifted(hunk.old, first), _shifted(hunk.new, new_first), hunk.is_same)
+
+
+def _shifted(lines: range, by: int) -> range:
+    return range(lines.start + by, lines.stop + by)
 
 
 def likeness(first: str, second: str) -> float:

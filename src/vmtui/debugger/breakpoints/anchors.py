@@ -10,7 +10,7 @@ from vmtui.protocol import Program
 from vmtui.protocol.text import quoted
 
 _CONTEXT = 6
-_SERIAL = re.compile(r"#[A-Za-z]*\d+\b")
+_SERIAL = re.compile(r"#[A-Za-z]*\d\w*")
 _MOST_COMPARED = 200
 _LIKE_ENOUGH = 0.5
 
