@@ -2,6 +2,8 @@
 
 import os
 import re
+from codecs import BOM_UTF8
+from pathlib import Path
 
 from vmtui.machines import course
 from vmtui.machines.reading import read_source
@@ -24,12 +26,20 @@ def keep(program: str, machine: str, reading: Reading) -> None:
         wanted = before | {machine: reading.over(before.get(machine, Reading()))}
         if source.encoding_guessed or course.parse(Source.from_text(path, text)) != wanted:
             raise LoadError.about(source, "")
-        write_atomically(path, text)
+        write_atomically(path, _saved_as_before(path, text))
     except LoadError:
         lines = "; ".join(reading.as_toml())
         raise Refusal(f"{path} cannot be changed safely. Add this under [{machine}]: {lines}") from None
     except OSError as error:
         raise Refusal(f"{path} cannot be written: {error.strerror}.") from None
+
+
+def _saved_as_before(path: str, text: str) -> str:
+    """A file from Windows keeps its line ends, and its byte-order mark."""
+    before = Path(path).read_bytes() if os.path.exists(path) else b""
+    if b"\r\n" in before and os.linesep == "\n":
+        text = text.replace("\n", "\r\n")
+    return "\ufeff" * before.startswith(BOM_UTF8) + text
 
 
 def _with_settings(lines: list[str], machine: str, settings: list[str]) -> str:
