@@ -2,7 +2,6 @@
 
 import tracemalloc
 from collections.abc import Iterator
-from itertools import takewhile
 from pathlib import Path
 from time import perf_counter
 
@@ -19,7 +18,7 @@ _SHORT, _LONG = 100_000, 1_000_000
 
 
 def measure(folder: Path) -> Iterator[Figure]:
-    compiled = programs.compiler_output(26)
+    compiled = programs.compiler_output(30)
     texts = {
         "DISM compiler output": compiled,
         "a five-instruction loop": programs.DISM_LOOP,
@@ -28,9 +27,7 @@ def measure(folder: Path) -> Iterator[Figure]:
     }
     slices: list[float] = []
     for what, text in texts.items():
-        before = _bare_rate(compiled)
-        own = list(_slices(text))
-        bare = (before + _bare_rate(compiled)) / 2
+        own, bare = _race(text, compiled)
         yield rate(f"`diagnose`, {what}", _STEPS / sum(own), bare, 0.05, "a bare interpreter")
         slices += own
     yield under("The longest that `diagnose` keeps a pause waiting", 1000 * max(slices), 30, "ms")
@@ -39,24 +36,24 @@ def measure(folder: Path) -> Iterator[Figure]:
     yield under("Memory of `diagnose`, for ten times the steps", long - short, 1, "MiB", remark)
 
 
-def _bare_rate(text: str) -> float:
-    batches = run_bare(load_text(text))
-    start = perf_counter()
-    *_, steps = takewhile(lambda steps: steps < _STEPS, batches)
-    return steps / (perf_counter() - start)
-
-
-def _slices(text: str) -> Iterator[float]:
+def _race(text: str, yardstick: str) -> tuple[list[float], float]:
+    """The seconds of each slice, and the bare interpreter's rate. They take turns."""
     task = diagnose(History(load_text(text), []), step_limit=_STEPS)
+    batches = run_bare(load_text(yardstick))
+    slices: list[float] = []
+    bare_steps, bare_seconds = 0, 0.0
     while True:
         start = perf_counter()
         try:
             next(task)
         except StopIteration as end:
             assert end.value.steps_checked == _STEPS and not end.value.findings
-            return
-        finally:
-            yield perf_counter() - start
+            return [*slices, perf_counter() - start], bare_steps / bare_seconds
+        slices.append(perf_counter() - start)
+        if len(slices) % 4 == 0:
+            start = perf_counter()
+            bare_steps = next(batches)
+            bare_seconds += perf_counter() - start
 
 
 def _peak_mib(text: str, steps: int) -> float:

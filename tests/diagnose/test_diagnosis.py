@@ -7,6 +7,7 @@ from tests import random_programs
 from tests.diagnose.compilers import compiled
 from tests.diagnose.support import diagnosis
 from tests.support import FLOOD, PROGRAMS, Debugging, example, load, run, set_constants, state
+from vmtui.debugger.debugger import Debugger
 from vmtui.debugger.diagnosis import MOST_FINDINGS, diagnose
 from vmtui.debugger.history.progress import finish
 from vmtui.protocol import Reason
@@ -86,6 +87,15 @@ def test_it_stops_where_the_input_or_the_steps_run_out():
     assert (waiting.stop.reason, waiting.steps, waiting.stopped_early) == (Reason.NEEDS_INPUT, 1, True)
     running = diagnosis(load(FLOOD), limit=500)
     assert (running.stop.reason, running.steps_checked, running.stopped_early) == (Reason.LIMIT, 500, True)
+
+
+def test_an_endless_loop_is_proved_at_the_step_at_which_run_proves_it():
+    program = load("rdn 1|mov 2 1|#down: sub 1 1 2|blt 0 1 #down|rdn 1|#spin: jmp 0 #spin")
+    debugger = Debugger(program, [50_000, 1, 1])
+    stop = finish(debugger.run_to_end(0))
+    result = diagnosis(program, [50_000, 1, 1], limit=0)
+    assert (result.stop, result.steps) == (stop, debugger.machine.steps)
+    assert [each.kind for each in result.findings] == ["endless-loop"]
 
 
 def test_after_many_findings_only_the_ending_is_added():

@@ -32,6 +32,8 @@ def main(arguments: Namespace) -> int:
     debugger = Debugger(program)
     stop = _run(debugger, arguments)
     if stop.reason is Reason.PAUSED:
+        steps = plural(debugger.machine.steps, "step")
+        complain(f"Interrupted after {steps}, before any was checked. --max-steps N checks the first N.")
         return Exit.INTERRUPTED
     diagnosis, interrupted = _examine(debugger.history, stop, ignored)
     command = _commands(arguments, debugger.history)

@@ -16,6 +16,7 @@ STEP_LIMIT = 30_000_000
 MOST_FINDINGS = 20
 """Later ones are nearly always the consequences of these."""
 
+_STRIDE = 1 << 15
 _SLICE_SECONDS = 0.008
 _STEPS_BETWEEN_LOOKS = 32
 
@@ -68,16 +69,21 @@ def _run_to_end(history: History, edits: Edits, step_limit: int) -> Task[Stop]:
 
 
 def _forward(history: History, step: int | None, loops: LoopDetector | None) -> Task[Stop]:
-    move = travel.forward(history, Goal(step), Breakpoints(), loops)
-    while True:
-        try:
-            waiting = next(move).waiting
-        except StopIteration as end:
-            stop: Stop = end.value
+    """In shorter strides than the debugger's own, as this is also done in idle moments."""
+    machine = history.present
+    while machine.steps != step:
+        goal = machine.steps - machine.steps % _STRIDE + _STRIDE
+        move = travel.forward(history, Goal(min(goal, step or goal)), Breakpoints(), loops)
+        stop = None
+        while not stop:
+            yield Progress(done=0.0)
+            try:
+                stop = next(move).waiting
+            except StopIteration as end:
+                stop = end.value
+        if stop.reason is not Reason.ARRIVED:
             return stop
-        if waiting:
-            return waiting
-        yield Progress(done=0.0)
+    return travel.ARRIVED
 
 
 class Examination:

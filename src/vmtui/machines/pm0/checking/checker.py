@@ -84,9 +84,16 @@ class Pm0Checker(Checker):
 
         return check
 
+    # Nothing here is garbage, and a store notes the copy that a load starts.
+
     def load(self, cell: int, via: Shadow) -> Shadow:
-        """Nothing here is garbage, and the store that follows will note the copy."""
         return self.cells[cell]
+
+    def store(self, cell: int, via: Shadow, value: int, shadow: Shadow) -> None:
+        here = self.machine.pc
+        self.cells[cell] = shadow if shadow.origin == here else shadow.through(here)
+
+    # Jumps
 
     def _misses(self, instruction: Decoded) -> bool:
         if instruction.name not in JUMPS:

@@ -38,7 +38,7 @@ class Records:
 
     def __init__(self, code: Code) -> None:
         self._d = code.stack.step
-        self.by_base = {code.stack[0]: Record(code.stack[0], code.addresses[0], 0)}
+        self.by_base: dict[int | None, Record] = {code.stack[0]: Record(code.stack[0], code.addresses[0], 0)}
 
     def cell(self, record: Record, offset: int) -> int:
         return record.base + self._d * offset
@@ -48,7 +48,7 @@ class Records:
         chain = [record]
         for _ in range(record.nesting):
             parent = chain[-1].parent
-            if parent is None or parent not in self.by_base:
+            if parent not in self.by_base:
                 break
             chain.append(self.by_base[parent])
         return chain

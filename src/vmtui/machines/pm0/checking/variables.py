@@ -22,6 +22,7 @@ class Variables:
         self._links = code.dialect.links
         self._symbols = symbols
         self._records = records
+        self._by_base = records.by_base
         self.arguments: set[int] = set()
         """Cells beyond the top that a caller has filled for the next record."""
 
@@ -43,16 +44,17 @@ class Variables:
 
     def owner(self, record: Record, level: int) -> Record | None:
         """The record that L leads to."""
-        owner = record
-        for _ in range(min(level, record.nesting + 1)):
+        owner, left = record, level
+        while left > 0:
             if owner.rival_call is not None:
                 self._report_rival_call(owner, level)
                 return None
-            if owner.parent is None:
+            parent = self._by_base.get(owner.parent)
+            if not parent or parent.nesting >= owner.nesting:
                 if owner.is_main:
                     self._report_too_deep(record, level)
                 return None
-            owner = self._records.by_base.get(owner.parent, owner)
+            owner, left = parent, left - 1
         return owner
 
     def _report_too_deep(self, record: Record, level: int) -> None:
@@ -89,8 +91,8 @@ class Variables:
             if self._links[offset] != "return value":
                 self._report_link(owner, instruction)
         elif is_load:
-            cell = self._records.cell(owner, offset)
-            if cell in self._stack and self._shadows[cell] is _UNASSIGNED:
+            cell = owner.base + self._stack.step * offset
+            if 0 <= cell < len(self._shadows) and self._shadows[cell] is _UNASSIGNED:
                 self._load_unassigned(owner, instruction, cell)
                 self._shadows[cell] = TRUSTED
 
