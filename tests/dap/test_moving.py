@@ -130,6 +130,12 @@ def test_the_editor_follows_the_console():
     assert editor.news == ["terminated"]
 
 
+def test_a_question_gets_its_reply_each_time():
+    editor = launched("leak.dism")
+    first = editor.type("diagnose")
+    assert "finding" in first and editor.type("diagnose") == first
+
+
 def test_a_search_that_is_dropped_is_still_answered():
     editor = launched("nm.dism", input=[7, 2])
     question = editor.send("evaluate", expression="why", context="repl")

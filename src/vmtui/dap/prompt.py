@@ -24,7 +24,6 @@ class _Question(NamedTuple):
 
     request: Request
     reply: list[str]
-    inquiry: object
 
 
 class Prompt:
@@ -44,19 +43,26 @@ class Prompt:
         self._run.check_alive()
         self._choose(frame)
         reply: list[str] = []
-        inquiry = session.inquiry
+        progress = session.progress
         with self._run.console.replying(reply):
             self._carry_out(line.strip())
-        if session.inquiry is inquiry or session.moving or not session.running:
+        if session.progress is progress or not self._is_searching:
             return result("\n".join(reply))
-        self.settle()
-        self._question = _Question(request, reply, session.inquiry)
+        self._send_reply()
+        self._question = _Question(request, reply)
         return None
 
     def settle(self) -> None:
         """Send the reply to a question that has been answered, or dropped for something else."""
-        session, question = self._run.session, self._question
-        if question and (session.moving or not session.running or session.inquiry is not question.inquiry):
+        if not self._is_searching:
+            self._send_reply()
+
+    @property
+    def _is_searching(self) -> bool:
+        return self._run.session.running and not self._run.session.moving
+
+    def _send_reply(self) -> None:
+        if question := self._question:
             self._question = None
             self._editor.respond(question.request, result("\n".join(question.reply) or "Search stopped."))
 
