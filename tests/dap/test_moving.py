@@ -100,8 +100,9 @@ def test_a_printing_loop_pauses_and_does_not_flood(write):
     editor = Client()
     editor.ask("launch", program=write("flood.dism", FLOOD))
     editor.send("configurationDone")
-    while "The output goes on" not in editor.output():
+    while int(editor.response(editor.send("evaluate", expression="steps"))["body"]["result"]) < 20_000:
         editor.adapter.work()
+    assert "The output goes on" in editor.output()
     editor.ask("pause")
     assert editor.stop["reason"] == "pause"
     printed, last = list(map(int, editor.output("stdout").split())), (int(editor.value("steps"))) // 3
