@@ -90,6 +90,11 @@ def test_uneven_arms_are_let_be_if_they_do_no_harm():
     assert findings(f"{START}|{choosing('#end: lod 1 6 1|ptn 1')}") == []
 
 
+def test_the_count_that_made_room_may_also_count_the_zeros():
+    zeroing = "#l: beq 1 0 #e|add 2 6 1|str 2 0 0|sub 1 1 4|jmp 0 #l"
+    assert findings(f"{START}|mov 1 3|sub 6 6 1|{zeroing}|#e: lod 1 6 1|ptn 1|hlt 0") == []
+
+
 def test_a_runaway_recursion_is_named():
     method = (
         f"#m: mov 1 #back|{PUSH}|mov 1 50|sub 6 6 1|blt 5 6 #on|mov 1 77|hlt 1|#on: jmp 0 #m|#back: hlt 0"

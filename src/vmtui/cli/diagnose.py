@@ -110,7 +110,7 @@ def _summary(diagnosis: Diagnosis, interrupted: bool) -> str:
         found = f"1 finding in {checked}." if count else f"Nothing found in {checked}."
     if diagnosis.steps_checked < diagnosis.steps:
         cause = "at Ctrl+C" if interrupted else f"after {MOST_FINDINGS} findings"
-        return f"{found}\nStopped early, {cause}: the run has {diagnosis.steps:,} steps."
+        return f"{found}\nStopped early, {cause}: the run goes on to step {diagnosis.steps:,} at least."
     match stop.reason:
         case Reason.LIMIT:
             return f"{found}\nStopped early: the program is still running. --max-steps 0 lifts the limit."

@@ -77,7 +77,8 @@ class CompiledChecker(Checker):
             yield self._free.note_drop
         if (operation := listing.dropped_result(address)) is not None:
             yield partial(self._operands.drop_result, operation, values[0])
-        if opcode == "ptn" or (opcode in BRANCHES and values[1] == 0 and values[0]):
+        tests_truth = opcode in BRANCHES and values[1] == 0 and not listing.in_counting_loop(address)
+        if opcode == "ptn" or tests_truth:
             yield partial(self._pointers.use_as_data, values[0])
         elif (
             opcode == "str"

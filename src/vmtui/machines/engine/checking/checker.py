@@ -13,6 +13,7 @@ from vmtui.machines.engine.checking.shadows import ANY, GARBAGE, NUMBER, TRUSTED
 from vmtui.machines.engine.operators import Operator
 from vmtui.machines.engine.state import MachineState
 from vmtui.protocol import Finding, Place, Reason, Stop
+from vmtui.protocol.text import clipped
 
 Probe = Callable[[], None]
 
@@ -109,7 +110,9 @@ class Checker:
         address = self.machine.pc if stop.address is None else stop.address
         if stop.reason is Reason.ENDLESS_LOOP:
             advice = "Usually nothing in the loop changes what its exit tests, or the exit is never reached."
-            return self.findings.finding("endless-loop", step, address, (stop.message, advice), ())
+            where, colon, proof = stop.message.partition(": ")  # Compiled code has a long list of lines.
+            happened = clipped(where, 60) + colon + proof
+            return self.findings.finding("endless-loop", step, address, (happened, advice), ())
         if stop.reason is not Reason.FAULT:
             return None
         places = self._blamed_places() if is_here else []
