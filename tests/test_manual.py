@@ -28,8 +28,10 @@ async def test_the_tutorial_shows_what_it_says():
         for line in lines:
             if line.startswith(":"):
                 await user.command(line[1:])
+            elif line.startswith("keys: "):
+                await user.press(*line.lower().split()[1:])
             else:
-                assert await user.sees(line)
+                assert await user.sees(" ".join(line.split()))
 
 
 def test_the_tutorials_cure_works(cli, write):
@@ -48,13 +50,21 @@ def test_the_sample_files_work(cli, write):
     assert load("9 0 3", dialect=write("2027sp.toml", dialect)).start([]).pc == 50
 
 
+def test_the_sample_course_file_and_warning_are_real(cli, write):
+    file = write("elf.txt", "7 0 3\n6 0 3\n1 0 6\n1 0 7\n2 0 3\n9 0 1\n9 0 3")
+    warning = re.findall(r"elf.txt: warning.*?(?=```)", page("course.md"), re.DOTALL)[0]
+    assert warning in cli("run", file).err
+    write("vmtui.toml", *blocks("course.md", "toml"))
+    assert cli("run", file) == (0, "42\n", "")
+
+
 def test_the_sample_json_is_real(cli):
     (sample,) = blocks("command-line.md", "json")
     assert json.loads(sample) == json.loads(cli("run", "--json", PROGRAMS / "simple.dism").out)
 
 
 def test_every_dialect_is_listed():
-    assert re.findall(r"^\| `(\d{4}\w*)`.* from ", page("pm0.md"), re.MULTILINE) == list(names())
+    assert re.findall(r"^\| `(\d{4}[\w-]*)`.* from ", page("pm0.md"), re.MULTILINE) == list(names())
 
 
 @pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)

@@ -138,7 +138,8 @@ def _stack(area: Region, wanted: Mapping[str, int], needs: Needs, stretchy: str)
     heights, room = {}, area.height
     for pane in order:
         least = max(needs.frame + 1, area.height * 2 // 5 if pane == "source" else 0)
-        least = min(wanted[pane], area.height) if pane == "picture" else least
+        if pane == "picture" or ("answer" in needs.rows and pane != stretchy):
+            least = max(least, min(wanted[pane], room))  # Better a few panes whole than all of them squeezed.
         if least <= room:
             heights[pane] = least
             room -= least

@@ -110,7 +110,7 @@ def test_records_are_named_and_so_are_their_links():
     machine, _ = run(example("handout.pm0"), limit=11)
     notes = {cell: note for region in machine.regions() for cell, note in region.notes.items()}
     assert [frame.name for frame in machine.frames()] == ["proc2", "main"]
-    assert (notes[992], notes[991]) == ("static link: main, frame 1", "dynamic link: main, frame 1")
+    assert (notes[992], notes[991]) == ("static link: main", "dynamic link: main")
     assert machine.explain(machine.preview()) == ("pop 1 into M[995]: offset 4 in main, 1 static link up")
 
 

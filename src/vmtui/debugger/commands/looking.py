@@ -39,7 +39,8 @@ def display(session: Session, argument: str) -> None:
         added = next(twins, max(debugger.displays, default=0) + 1)
         debugger.displays[added] = debugger.parse(argument)
     lines = [f"{number}: {text}" for number, text in debugger.displayed() if added in (None, number)]
-    session.say("\n".join(lines) or "Nothing is displayed.")
+    tell = session.confirm if added else session.say
+    tell("\n".join(lines) or "Nothing is displayed.")
 
 
 def undisplay(session: Session, argument: str) -> None:

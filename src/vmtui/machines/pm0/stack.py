@@ -88,7 +88,7 @@ class Stack:
     def regions(self) -> list[Region]:
         code, frames = self.code, self.frames()
         names = {
-            frame.cells[0]: f"{frame.name}, frame {index}"
+            frame.cells[0]: frame.name + f", frame {index}" * (frame is not frames[-1])
             for index, frame in enumerate(frames)
             if frame.cells
         }
