@@ -1,5 +1,6 @@
 """`vmtui`: reads the arguments and hands over to a subcommand, which is imported only then."""
 
+import gc
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -9,9 +10,18 @@ from vmtui.cli.process import Exit, complain, guarded
 from vmtui.cli.wildcards import matching_file
 from vmtui.protocol import LoadError
 
+_OBJECTS_BETWEEN_COLLECTIONS = 50_000
+
 
 def main(argv: Sequence[str] | None = None) -> int:
-    return guarded(lambda: _dispatch(sys.argv[1:] if argv is None else argv))
+    if argv is not None:
+        return guarded(lambda: _dispatch(argv))
+    # The process is ours. Starting makes many objects and little garbage, and leaving needs none collected.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    try:
+        return main(sys.argv[1:])
+    finally:
+        gc.freeze()
 
 
 def _dispatch(argv: Sequence[str]) -> int:
