@@ -3,6 +3,7 @@
 from contextlib import suppress
 from pathlib import Path
 
+from vmtui.machines.reading import is_in_zip
 from vmtui.protocol import Refusal
 
 _PACKAGE = Path(__file__).resolve().parent.parent
@@ -21,6 +22,8 @@ def examples() -> list[Path]:
 
 def editable(named_by_user: str | None, path: str) -> str:
     """A bundled example is edited as a copy in this folder, unless the user gave its real path."""
+    if is_in_zip(path):
+        raise Refusal("This file is inside a zip. Unpack it to edit it.")
     example = Path(path)
     if path == named_by_user or example not in examples():
         return path
