@@ -25,7 +25,7 @@ bench: .venv/installed-dev
 	$(BIN)/python -m bench
 
 fuzz: .venv/installed-dev
-	FUZZ_ROUNDS=100 $(BIN)/pytest -q -n auto tests/test_fuzz.py tests/machines/test_engine.py tests/tui/test_monkey.py tests/dap/test_wire.py
+	FUZZ_ROUNDS=100 $(BIN)/pytest -q -n auto $$(grep -rl --include='test_*.py' FUZZ_ROUNDS tests)
 
 screenshots: .venv/installed-dev
 	$(BIN)/python -m scripts.screenshots

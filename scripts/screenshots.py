@@ -67,8 +67,8 @@ def animation(pictures: Sequence[str], seconds: Sequence[float]) -> str:
         styles.append(f"@keyframes f{index} {{ 0% {{ opacity: 0 }} {start:.1f}% {{ opacity: 1 }} }}")
         layers.append(f'<g style="animation: f{index} {total}s step-end infinite">{picture}</g>')
     box = re.findall(r'viewBox="[^"]*"', pictures[0])[0]
-    style = "\n".join(styles)
-    return f'<svg xmlns="http://www.w3.org/2000/svg" {box}>\n<style>\n{style}\n</style>\n{"".join(layers)}</svg>\n'
+    opening = f'<svg xmlns="http://www.w3.org/2000/svg" {box}>'
+    return "\n".join([opening, "<style>", *styles, "</style>", *layers, "</svg>", ""])
 
 
 def main() -> None:

@@ -3,6 +3,7 @@
 import re
 from argparse import ArgumentParser, ArgumentTypeError, Namespace, RawDescriptionHelpFormatter
 from collections.abc import Sequence
+from functools import partial
 from typing import NoReturn
 
 from vmtui import __version__
@@ -53,7 +54,8 @@ class _Parser(ArgumentParser):
 
 
 def _parser(subcommand: str) -> ArgumentParser:
-    parser = _Parser(formatter_class=RawDescriptionHelpFormatter, allow_abbrev=False)
+    # To find the width, argparse would import shutil, which takes a twentieth of a short run.
+    parser = _Parser(formatter_class=partial(RawDescriptionHelpFormatter, width=78), allow_abbrev=False)
     parser.register("type", None, _unshielded)  # For every argument with no type of its own.
     add = parser.add_argument
     if subcommand == APP:
