@@ -4,9 +4,16 @@ import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from bench import batch, history, screen, speed
+from bench import batch, causes, diagnose, history, screen, speed
 
-PARTS = {"speed": speed, "history": history, "screen": screen, "batch": batch}
+PARTS = {
+    "speed": speed,
+    "history": history,
+    "causes": causes,
+    "diagnose": diagnose,
+    "screen": screen,
+    "batch": batch,
+}
 
 
 def main(names: list[str]) -> int:

@@ -121,3 +121,11 @@ async def test_what_is_selected_can_be_copied(product, keys, copied):
         await user.press(*keys, "Y")
         assert await user.sees("to your terminal's clipboard")
         assert user.app.clipboard == copied
+
+
+async def test_code_that_was_overwritten_is_shown_as_it_was_at_its_step():
+    async with opened("sort.sml", "continue") as user:
+        await user.command("history M[100]")
+        assert await user.sees("store 0 0x64")
+        await user.command("why @M[100]")
+        assert await user.sees("store 0 0x64")

@@ -100,7 +100,8 @@ class Doubt(NamedTuple):
             *(f"{self.question(index)}." for index in indexes),
             f"  {taken.reading!s:<{width}}  {self.outcome(taken)} (taken)",
             *(f"  {rival.reading!s:<{width}}  {self.outcome(rival)}" for rival in rivals),
-            "Give your course's option, or put it in a vmtui.toml beside the file, like this:",
+            "Give your course's option, or put it in a vmtui.toml beside the file.",
+            f"For {rivals[0].name}, that is:",
             f"  [{self.program.machine_name}]",
             *(f"  {setting}" for setting in rivals[0].reading.as_toml()),
         ]

@@ -2,28 +2,14 @@
 
 from collections.abc import Callable, Iterator
 from enum import Enum, auto
-from typing import NamedTuple
 
 from vmtui.debugger.causes.provenance import Hop, Provenance
+from vmtui.debugger.causes.site import Site
 from vmtui.debugger.history.progress import Task
 from vmtui.protocol import Making, Place, Program
 from vmtui.protocol.text import ordinal, plural
 
 _PLACES_NAMED = 3
-
-
-class Site(NamedTuple):
-    step: int
-    address: int | None
-    """None for an edit."""
-
-    def code(self, program: Program) -> str:
-        """The instruction, or the line of a compiled language."""
-        if self.address is None or not (instruction := program.instruction_at(self.address)):
-            return ""
-        if program.line_starts is not None:
-            return " ".join(program.source.line(instruction.line).split())
-        return instruction.text
 
 
 class Opening(Enum):
@@ -62,8 +48,9 @@ class Node:
                 branch, stem = ("└─ ", "   ") if child is node.children[-1] else ("├─ ", "│  ")
                 pending.append((indent + branch, indent + stem, child))
 
-    def code(self, program: Program) -> str:
-        return self.site.code(program) if self.site else ""
+    @property
+    def code(self) -> str:
+        return self.site.code if self.site else ""
 
     def where(self, program: Program) -> str:
         if not self.site:

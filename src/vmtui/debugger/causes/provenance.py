@@ -3,6 +3,7 @@
 from collections import deque
 from typing import NamedTuple
 
+from vmtui.debugger.causes.site import Site
 from vmtui.debugger.expressions.scope import Scope
 from vmtui.debugger.history.history import History
 from vmtui.debugger.history.progress import Task
@@ -24,6 +25,7 @@ class Hop(NamedTuple):
     """How it came to the cell that it writes, and to the one that it copies."""
     names: dict[Place, str]
     """Those of its places that the source has names for."""
+    site: Site
 
 
 class Provenance(NamedTuple):
@@ -90,4 +92,4 @@ def hop_at(history: History, step: int, place: Place) -> Hop:
         cell: dataflow.addresses[cell] for cell in (*derivation.operands, place) if isinstance(cell, int)
     }
     names: dict[Place, str] = {cell: name for cell in cells if (name := scope.name_of(cell))}
-    return Hop(step, machine.pc, place, derivation, cells, names)
+    return Hop(step, machine.pc, place, derivation, cells, names, Site.of(machine))

@@ -5,9 +5,10 @@ from collections.abc import Iterable
 from functools import partial
 
 from vmtui.debugger.causes import nodes, trail
-from vmtui.debugger.causes.nodes import Node, Opening, Site
+from vmtui.debugger.causes.nodes import Node, Opening
 from vmtui.debugger.causes.provenance import Hop, Provenance, trace
 from vmtui.debugger.causes.rounds import count_rounds, is_long_loop
+from vmtui.debugger.causes.site import Site
 from vmtui.debugger.history.history import History
 from vmtui.debugger.history.progress import Task, done
 from vmtui.protocol import PC, Derivation, Machine, Place, Reason, Refusal, Stop
@@ -77,7 +78,7 @@ class Why:
 
     def _ask_about_ending(self, text: str, step: int) -> Task[None]:
         machine = self._history.replay_at(step)
-        self.root = Node(text, Site(step, machine.pc))
+        self.root = Node(text, Site.of(machine))
         self.root.children = yield from self._last_branch(step)
         # A constant code says nothing that the halt does not, unless there is nothing else to say.
         for place in _operands(machine.dataflow().ending):
@@ -154,13 +155,13 @@ class Why:
         node.text = nodes.story(program, value, found, numbers_read, name)
         node.remark = nodes.route(program, found, name)
         if found.step is not None:
-            node.site = Site(found.step, None if found.edited_at is not None else found.hops[-1].address)
+            node.site = found.hops[-1].site if found.edited_at is None else Site(found.step, None)
         if maker and maker.derivation.operands:
             node.find_children = lambda: done(
                 self._operand_nodes(maker.derivation.operands, maker.step, maker)
             )
         for text, hop, cell in nodes.accesses(program, found):
-            node.addresses.append(access := Node(text, Site(hop.step, hop.address)))
+            node.addresses.append(access := Node(text, hop.site))
             if operands := hop.cells[cell].operands:
                 access.find_children = partial(self._find_operands, operands, hop.step)
 
@@ -190,7 +191,7 @@ class Why:
         return done(self._operand_nodes(places, step))
 
     def _instruction_node(self, text: str, machine: Machine, derivations: Iterable[Derivation]) -> Node:
-        node = Node(text, Site(machine.steps, machine.pc))
+        node = Node(text, Site.of(machine))
         node.children = self._operand_nodes(_operands(derivations), machine.steps)
         return node
 

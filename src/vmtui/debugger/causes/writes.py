@@ -5,6 +5,7 @@ from functools import lru_cache
 from operator import itemgetter
 from typing import NamedTuple
 
+from vmtui.debugger.causes.site import Site
 from vmtui.debugger.history.history import History
 from vmtui.debugger.history.progress import Progress, Task, finish
 from vmtui.debugger.history.search import writes_in
@@ -35,6 +36,7 @@ class WriteHistory:
         self._windows: list[range] = []
         self._ends: list[int] = []
         """How many writes there are by the end of each window."""
+        self.site_of = lru_cache(256)(lambda step: Site.of(history.replay_at(step)))
         self._in_window = lru_cache(2)(lambda window: finish(self._changes(window)))
 
     def survey(self) -> Task[None]:

@@ -51,7 +51,7 @@ def tree_text(root: Node, program: Program) -> str:
     rows = []
     for lead, node in root.outline():
         more = " …" if node.can_open and not node.is_open else ""
-        code = f"`{clipped(code)}`" if (code := node.code(program)) else ""
+        code = f"`{clipped(node.code)}`" if node.code else ""
         rows.append(
             (lead + node.text + more, code, ", ".join(filter(None, (node.where(program), node.remark))))
         )

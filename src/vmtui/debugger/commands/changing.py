@@ -21,7 +21,7 @@ def assign(session: Session, argument: str) -> None:
     old, lost = debugger.machine.read(place), debugger.history.frontier - debugger.machine.steps
     with session.rewriting():
         debugger.edit(place, value)
-    dropped = f" The {plural(lost, 'recorded step')} after this one are dropped." if lost else ""
+    dropped = f" This drops the {plural(lost, 'recorded step')} after this one." if lost else ""
     session.confirm(
         f"{layout.place(place)} was {layout.value(old)} and is now {layout.value(value)}.{dropped}"
     )

@@ -103,6 +103,8 @@ class FlowReader:
             return self._formula(left, nested) + ("" if self._value(operand) == self._value(left) else remark)
         if operator is operators.ADD and isinstance(right, int) and right < 0:
             operator, right = operators.SUBTRACT, -right
+        elif operator is operators.SUBTRACT and isinstance(right, int) and right < 0:
+            operator, right = operators.ADD, -right
         text = f"{self._formula(left, True)} {operator.sign} {self._formula(right, True)}"
         return f"({text})" if nested else text
 

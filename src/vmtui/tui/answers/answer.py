@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 
-from vmtui.debugger.causes.nodes import Site
+from vmtui.debugger.causes.site import Site
 from vmtui.debugger.history.progress import Task
 from vmtui.protocol import Program
 from vmtui.tui.spans import Span

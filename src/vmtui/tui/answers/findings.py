@@ -3,7 +3,7 @@
 from textwrap import wrap
 
 from vmtui.debugger.causes.checkup import Checkup
-from vmtui.debugger.causes.nodes import Site
+from vmtui.debugger.causes.site import Site
 from vmtui.protocol import Finding
 from vmtui.protocol.text import visible
 from vmtui.tui.answers.answer import Answer

@@ -1,6 +1,6 @@
 """The instructions that have just run, the newest last."""
 
-from vmtui.debugger.causes.nodes import Site
+from vmtui.debugger.causes.site import Site
 from vmtui.debugger.causes.trail import Footstep
 from vmtui.protocol.text import visible
 from vmtui.tui.answers.answer import Answer, line_of

@@ -2,7 +2,8 @@
 
 from rich.cells import cell_len
 
-from vmtui.debugger.causes.nodes import Node, Site
+from vmtui.debugger.causes.nodes import Node
+from vmtui.debugger.causes.site import Site
 from vmtui.debugger.causes.why import Why
 from vmtui.debugger.history.progress import Task
 from vmtui.protocol import Refusal
@@ -40,7 +41,7 @@ class WhyAnswer(Answer):
         return [Span(lead, "muted"), Span(visible(node.text), "" if index else "strong"), Span(more, "label")]
 
     def _code(self, node: Node) -> str:
-        return visible(node.code(self._program))
+        return visible(node.code)
 
     def _line(self, node: Node) -> str:
         return line_of(self._program, node.site.address if node.site else None)

@@ -1,6 +1,6 @@
 """Every write to a place, under a plot of its values."""
 
-from vmtui.debugger.causes.nodes import Site
+from vmtui.debugger.causes.site import Site
 from vmtui.debugger.causes.writes import WriteHistory
 from vmtui.protocol.text import plural, visible
 from vmtui.tui.answers.answer import Answer, line_of
@@ -33,7 +33,7 @@ class WritesAnswer(Answer):
         view, (step, address, value) = self._view, self._writes[index]
         program = view.program
         line = line_of(program, address).ljust(len(f"line {len(program.source.lines)}"))
-        code = "your edit" if address is None else Site(step, address).code(program)
+        code = "your edit" if address is None else self._writes.site_of(step).code
         return [
             Span("▶" if step == view.steps else " ", "good"),
             Span(f"step {step:<{len(str(self._writes.steps))}}  ", "muted"),
