@@ -149,7 +149,7 @@ class Pair:
     def check_ending(self, node, story):
         steps = self.model.steps
         address = None if story.step is None or story.kind == "edited" else steps[story.step].address
-        assert node.site == (None if story.step is None else (story.step, address))
+        assert (node.site and node.site[:2]) == (None if story.step is None else (story.step, address))
         assert ("you set" in node.text) == (story.kind == "edited")
         assert ("from the start" in node.text) == (story.kind == "unwritten")
         if story.kind == "made" and steps[story.step].reads_input and story.source != "SP":
@@ -229,7 +229,7 @@ def test_why_explains_any_stop_and_any_output(pair):
     for number, at in list(enumerate(prints, 1))[-2:]:
         pair.debug(f"why output {number}")
         tree, step = pair.debug.session.inquiry.answer, pair.model.steps[at]
-        assert tree.root.site == (at, step.address)
+        assert tree.root.site[:2] == (at, step.address)
         assert f"{pair.program.layout.value(step.printed[0])} was printed" in tree.root.text
         for child, place in zip(tree.root.children, step.dataflow.printed.operands, strict=True):
             pair.check(tree, child, place, at, set())
