@@ -17,6 +17,7 @@ SML = "L 1 100|" + "A 1 1 1|" * 9 + "H"
         ("watch M[66]", "66 is decimal here, which is 0x42. For hex 66, write `M[0x66]`."),
         ("print M[64] + 1", "64 is decimal here, which is 0x40. For hex 64, write `M[0x64]`."),
         ("x 64", "64 is decimal here, which is 0x40. For hex 64, write `0x64`."),
+        ("set M[65] = 5", "65 is decimal here, which is 0x41. For hex 65, write `M[0x65]`."),
         ("watch M[0x66]", None),
         ("watch M[102]", None),
         ("watch M[90]", None),

@@ -20,6 +20,7 @@ def execute(session: Session, line: str) -> Command | None:
         session.repeatable = line if command.repeats else ""
     if argument and not command.usage:
         raise Refusal(f"`{command.name}` takes no argument.")
+    remark = hex_remark(session.debugger, command.usage, argument)  # Before `set` puts data in the cell.
     if command.action:
         if move := command.action(session, argument):
             session.start(move, is_jump=command.name not in _NOT_JUMPS)
@@ -27,6 +28,6 @@ def execute(session: Session, line: str) -> Command | None:
         session.screen_command(command.name, argument)
     else:
         raise Refusal(f"`{command.name}` works only in the app.")
-    if remark := hex_remark(session.debugger, command.usage, argument):
+    if remark:
         session.say(remark, Tone.STOP)
     return command
