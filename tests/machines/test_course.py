@@ -2,6 +2,7 @@
 
 import os
 import random
+import zipfile
 from contextlib import suppress
 from pathlib import Path
 
@@ -144,3 +145,12 @@ def test_any_text_is_read_or_refused_and_no_line_is_lost(write, program, seed):
             assert course.course_of(program)["sml"].origin == 7
         lines = iter(path.read_text("utf-8").splitlines())
         assert all(line in lines for line in text.splitlines()), text
+
+
+def test_the_answer_for_a_program_in_a_zip_is_kept_beside_the_zip(tmp_path):
+    with zipfile.ZipFile(tmp_path / "class.zip", "w") as archive:
+        archive.writestr("ann/code.txt", "6 0 3")
+    program = str(tmp_path / "class.zip" / "ann" / "code.txt")
+    keep(program, "pm0", Reading("2024fa"))
+    assert course.find_file(program) == str(tmp_path / "vmtui.toml")
+    assert course.course_of(program) == {"pm0": Reading("2024fa")}

@@ -29,6 +29,11 @@ def find_file(program: str) -> str | None:
     return next(filter(os.path.isfile, (os.path.join(folder, NAME) for folder in _folders(program))), None)
 
 
+def own_folder(program: str) -> str:
+    """For a program inside a zip, that of the zip."""
+    return next(filter(os.path.isdir, _folders(program)), os.curdir)
+
+
 def _folders(program: str) -> Iterator[str]:
     path = os.path.abspath(program)
     while (folder := os.path.dirname(path)) != path:

@@ -13,7 +13,7 @@ from vmtui.protocol.files import write_atomically
 
 def home(program: str) -> str:
     """The file that counts for this program, or else a new one beside it."""
-    return course.find_file(program) or os.path.join(os.path.dirname(os.path.abspath(program)), course.NAME)
+    return course.find_file(program) or os.path.join(course.own_folder(program), course.NAME)
 
 
 def keep(program: str, machine: str, reading: Reading) -> None:
