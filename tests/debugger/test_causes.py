@@ -5,9 +5,10 @@ import re
 import pytest
 
 from tests.support import Debugging, load
+from tests.toy import ToyProgram
 from vmtui.debugger.commands.dispatch import execute
 from vmtui.debugger.history.progress import finish
-from vmtui.protocol import Refusal
+from vmtui.protocol import Refusal, Source
 
 PRODUCT = "rdn 1|mov 2 37|mul 3 1 2|str 0 9 3|mov 3 0|lod 4 0 9|add 5 4 0|ptn 5|hlt 0"
 QUOTIENT = "var a, b;|begin|a := 6;|b := a - 6;|write a / b|end."
@@ -202,3 +203,9 @@ def test_a_node_that_was_paused_opens_whole(tiny_history):
     assert folded.text == "59, from earlier rounds"
     finish(tree.open(folded))
     assert (folded.text, len(folded.children)) == ("59, from 59 earlier rounds", 2)
+
+
+def test_input_that_wraps_round_is_still_input():
+    debug = Debugging(ToyProgram(Source.from_text("toy", "in\nend")), [65_536 + 7])
+    debug.session.screen_command = None
+    assert stories(debug("step", "why A")) == ["A: 7, the 1st number read"]

@@ -18,9 +18,6 @@ from vmtui.machines.engine.effects import (
 from vmtui.machines.engine.evaluation import Plan, Slots
 from vmtui.protocol import Dataflow, Derivation, Making, Place
 
-_ADJUSTING = (operators.WRAP, operators.AT_LEAST)
-"""These only keep a result in range."""
-
 
 class FlowReader:
     """Reads the effects of an instruction that has been evaluated."""
@@ -55,7 +52,7 @@ class FlowReader:
 
     def _derivation(self, operand: Operand) -> Derivation:
         value, core = int(self._value(operand)), self._without_zero(operand)
-        if core is INPUT:
+        if _is_input(core):
             return Derivation(Making.INPUT, value)
         if isinstance(core, Register | Cell):
             # A call or a return makes the links that it moves.
@@ -72,7 +69,7 @@ class FlowReader:
         if not isinstance(operand, Operation):
             return operand
         left, right = operand.left, operand.right
-        if operand.operator in _ADJUSTING and self._value(operand) == self._value(left):
+        if operand.operator in operators.KEEPING_IN_RANGE and self._value(operand) == self._value(left):
             return self._without_zero(left)
         if operand.operator in (operators.ADD, operators.SUBTRACT) and self._holds_zero(right):
             return left
@@ -96,7 +93,7 @@ class FlowReader:
         if not isinstance(operand, Operation):
             return str(self._value(operand))
         operator, left, right = operand.operator, operand.left, operand.right
-        if operator in _ADJUSTING:
+        if operator in operators.KEEPING_IN_RANGE:
             if nested and self._value(operand) != self._value(left):
                 return str(self._value(operand))
             remark = ", wrapped round" if operator is operators.WRAP else f", but at least {right}"
@@ -113,6 +110,13 @@ class FlowReader:
 
     def _value(self, operand: Operand) -> int:
         return self._plan.value(operand, self._slots)
+
+
+def _is_input(operand: Operand) -> bool:
+    """Even if it had to be brought into range."""
+    if isinstance(operand, Operation) and operand.operator in operators.KEEPING_IN_RANGE:
+        return _is_input(operand.left)
+    return operand is INPUT
 
 
 def _reads(operand: Operand | range) -> list[Register | Cell]:

@@ -69,6 +69,7 @@ OR = Operator("or", operator.or_, "|", _bitwise_bounds)
 XOR = Operator("xor", operator.xor, "^", _bitwise_bounds)
 AT_LEAST = Operator("but at least", max)
 WRAP = Operator("wrapped", _wrap)
+KEEPING_IN_RANGE = (WRAP, AT_LEAST)
 
 EQUAL = Operator("=", operator.eq, "==")
 UNEQUAL = Operator("≠", operator.ne, "!=")

@@ -34,7 +34,6 @@ Returns the next address, or None if the instruction cannot complete, and then i
 """
 
 _PARAMETERS = "here, following, made"
-_KEEPING_IN_RANGE = (operators.WRAP, operators.AT_LEAST)
 _HOOKS = ("load", "store", "point", "combine", "decide", "output", "jump")
 
 
@@ -170,7 +169,7 @@ class _Writer:
             return "made"
         operator, left = operand.operator, self._shadow(operand.left)
         is_offset = operator in (operators.ADD, operators.SUBTRACT) and isinstance(operand.right, int)
-        if is_offset or operator in _KEEPING_IN_RANGE:
+        if is_offset or operator in operators.KEEPING_IN_RANGE:
             return left
         right = self._shadow(operand.right)
         combined = f"combine({self._object(operator)}, {left}, {right}, made)"
