@@ -3,7 +3,7 @@
 import pytest
 
 from tests.dap.client import Client, launched
-from tests.support import FLOOD
+from tests.support import FLOOD, PROGRAMS
 
 
 def test_a_halt_can_be_left_backwards_and_continue_finishes():
@@ -160,3 +160,9 @@ def test_completions(text, label, length):
     editor = launched("fibonacci.pl0", [19], input=[3])
     targets = editor.ask("completions", text=text, column=len(text) + 1)["targets"]
     assert targets == [{"label": label, "length": length}]
+
+
+def test_giving_up_a_read_brings_no_advice_that_is_for_line_mode(cli):
+    assert "queue it" in cli("debug", PROGRAMS / "nm.dism", "-x", "continue").out
+    editor = launched("nm.dism")
+    assert "queue it" not in editor.type("pause") + editor.output()

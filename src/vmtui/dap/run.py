@@ -1,7 +1,5 @@
 """A launched program: it moves a slice at a time, and the editor is told whenever it starts or stops."""
 
-import re
-
 from vmtui.dap.breakpoints import EditorBreakpoints
 from vmtui.dap.console import Console
 from vmtui.dap.editor import THREAD, Editor
@@ -11,7 +9,7 @@ from vmtui.dap.stepping import STEPS, move_for
 from vmtui.dap.wire import Json
 from vmtui.debugger.commands.dispatch import execute
 from vmtui.debugger.commands.session import Session, Tone
-from vmtui.protocol import Reason, Refusal
+from vmtui.protocol import Reason, Refusal, Stop
 
 _EXCEPTIONS = (Reason.FAULT, Reason.ENDLESS_LOOP)
 _STOPS = {
@@ -24,15 +22,14 @@ _STOPS = {
     Reason.START_OF_HISTORY: ("entry", "At the start"),
     Reason.ARRIVED: ("step", ""),
 }
-_FOR_LINE_MODE = re.compile(r"(?:Breakpoint [0-9]+ at .*\n?)+|The program wants a number: queue .*")
 
 
 class _EditorSession(Session):
     """The editor shows where the run stands and why, so that is not said among the program's output."""
 
-    def say(self, text: str, tone: Tone = Tone.PLAIN) -> None:
-        if not _FOR_LINE_MODE.fullmatch(text):
-            super().say(text, tone)
+    def report(self, stop: Stop) -> None:
+        if not (stop.only_says_where or stop.reason is Reason.NEEDS_INPUT):
+            super().report(stop)
 
     def recap(self) -> None:
         for message in self.debugger.retire_watchpoints():
@@ -63,9 +60,8 @@ class Run:
             self._announce("entry")
             return
         execute(self.session, "run")
-        if (
-            not is_restart
-        ):  # An editor takes a new program to be running, and a restarted one to be as it was.
+        # An editor takes a new program to be running, and a restarted one to be as it was.
+        if not is_restart:
             self._depart()
 
     def check_alive(self) -> None:

@@ -29,3 +29,5 @@ class Stop(NamedTuple):
     hint: str = ""
     course_wording: str = ""
     """How the course's own simulator reports this fault."""
+    only_says_where: bool = False
+    """The message adds nothing for someone who is shown where the run stands."""

@@ -170,7 +170,9 @@ class Breakpoints:
             return None
         first = stopping[0].point
         reason = Reason.BREAKPOINT if isinstance(first, Breakpoint) else Reason.WATCHPOINT
-        return Stop(reason, "\n".join(hit.message for hit in stopping), number=first.number)
+        message = "\n".join(hit.message for hit in stopping)
+        only_arrivals = all(isinstance(hit.point, Breakpoint) and not hit.unconditional for hit in stopping)
+        return Stop(reason, message, number=first.number, only_says_where=only_arrivals)
 
 
 def ending(point: Watchpoint) -> Hit:

@@ -198,7 +198,7 @@ class Session:
             self.visited.pop()
         if stayed and stop.reason in _UNEVENTFUL and self._departure.stop.reason not in _UNEVENTFUL:
             self.stop = self._departure.stop  # A halt or a fault is as true as it was.
-        self._report(stop)
+        self.report(stop)
         self.recap()
 
     def recap(self) -> None:
@@ -210,7 +210,7 @@ class Session:
             for number, text in self.debugger.displayed():
                 self.say(f"{number}: {text}")
 
-    def _report(self, stop: Stop) -> None:
+    def report(self, stop: Stop) -> None:
         program = self.debugger.program
         match stop.reason:
             case Reason.HALTED:
