@@ -135,3 +135,11 @@ def test_the_tutorials_cure_works(cli, write):
     lines.insert(23, "add 6 6 4")
     file = write("cured.dism", "\n".join(lines))
     assert cli("diagnose", file).code == 0 and cli("run", file).out.startswith("100\n")
+
+
+def test_the_summary_does_not_pass_on_escape_codes(cli, write):
+    dialect = write("red\u202e.toml", 'base = "2024fa"')
+    result = cli(
+        "diagnose", write("p.pm0", "6 0 3\n33 0 0\n9 0 3"), "--dialect", dialect, "--ignore", "fault"
+    )
+    assert result.out.endswith("does not halt: unknown opcode 33 in dialect red\ufffd.\n")

@@ -15,7 +15,7 @@ from vmtui.debugger.debugger import Debugger
 from vmtui.machines.course import ignored_kinds
 from vmtui.machines.reading import read_standard_input
 from vmtui.protocol import Refusal
-from vmtui.protocol.text import plural, visible
+from vmtui.protocol.text import plural, visible_lines
 
 
 def main(arguments: Namespace) -> int:
@@ -76,7 +76,7 @@ class LineMode:
             execute(session, line)
         except Refusal as problem:
             self.refused = True
-            complain("\n".join(map(visible, str(problem).split("\n"))))
+            complain(visible_lines(str(problem)))
         with deferring_ctrl_c() as interruption:
             while session.running or session.waiting:
                 if interruption.requested or (session.waiting and not self._ask()):
@@ -106,7 +106,7 @@ class LineMode:
 
     def _say(self, text: str, tone: Tone) -> None:
         self._show_events()
-        print("\n".join(map(visible, text.split("\n"))))
+        print(visible_lines(text))
 
     def _show_events(self) -> None:
         tapes, layout = self._debugger.machine.tapes, self._debugger.program.layout

@@ -17,7 +17,7 @@ from vmtui.debugger.history.history import History
 from vmtui.machines.course import ignored_kinds
 from vmtui.protocol import Finding, Program, Reason, Stop
 from vmtui.protocol.findings import KINDS, unknown_kind
-from vmtui.protocol.text import clipped, plural, visible
+from vmtui.protocol.text import clipped, plural, visible, visible_lines
 
 _PROGRESS_SECONDS = 0.25
 
@@ -44,7 +44,7 @@ def main(arguments: Namespace) -> int:
     else:
         for finding in diagnosis.findings:
             print(_told(finding, program, command(finding)), end="\n\n")
-        print(_summary(diagnosis, interrupted))
+        print(visible_lines(_summary(diagnosis, interrupted)))
     warn_of(doubts)
     if interrupted:
         return Exit.INTERRUPTED

@@ -7,7 +7,7 @@ from urllib.parse import urlsplit
 
 from vmtui.dap.requests import Fields, Request
 from vmtui.dap.wire import Json, encode
-from vmtui.protocol.text import visible
+from vmtui.protocol.text import visible_lines
 
 THREAD = 1
 
@@ -37,7 +37,7 @@ class Editor:
 
     def refuse(self, request: Request, problem: str) -> None:
         self.flush()  # An editor stops listening once a launch has failed.
-        text = plain(problem)
+        text = visible_lines(problem)
         error = {"id": 1, "format": text, "showUser": request.command in ("launch", "restart")}
         self._send(_response(request, success=False, message=text, body={"error": error}))
 
@@ -45,11 +45,12 @@ class Editor:
         self._events.append({"type": "event", "event": name, "body": body})
 
     def output(self, text: str, category: str = "console", place: Json | None = None) -> None:
+        """A debug console obeys escape codes, as a terminal does."""
         last = self._events[-1]["body"] if self._events else {}
         if last.get("category") == category and not place and "source" not in last:
-            last["output"] += plain(text)
+            last["output"] += visible_lines(text)
         else:
-            self.event("output", category=category, output=plain(text), **place or {})
+            self.event("output", category=category, output=visible_lines(text), **place or {})
 
     def flush(self) -> None:
         events, self._events = self._events, []
@@ -63,11 +64,6 @@ class Editor:
 
 def _response(request: Request, **rest: object) -> Json:
     return {"type": "response", "request_seq": request.seq, "command": request.command, **rest}
-
-
-def plain(text: str) -> str:
-    """A debug console obeys escape codes, as a terminal does."""
-    return "\n".join(map(visible, text.split("\n")))
 
 
 def path_of(name: str) -> str:

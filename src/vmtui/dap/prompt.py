@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from vmtui.dap.editor import Editor, plain
+from vmtui.dap.editor import Editor
 from vmtui.dap.requests import Request
 from vmtui.dap.run import Run
 from vmtui.dap.stack import check_frame
@@ -13,6 +13,7 @@ from vmtui.debugger.commands.completion import completions
 from vmtui.debugger.commands.dispatch import execute
 from vmtui.debugger.commands.table import COMMANDS
 from vmtui.protocol import Reason, Refusal
+from vmtui.protocol.text import visible_lines
 
 _NUMBERS = re.compile(r"[+-]?[0-9][\w\s,.+-]*")
 _LAST_WORD = re.compile(r"[#\w.]*\Z")
@@ -109,4 +110,4 @@ class Prompt:
 
 
 def result(text: str) -> Json:
-    return {"result": plain(text), "variablesReference": 0}
+    return {"result": visible_lines(text), "variablesReference": 0}

@@ -21,6 +21,11 @@ def visible(text: str) -> str:
     return "".join(part + " " * (_TAB - width(part) % _TAB) for part in tabbed) + last
 
 
+def visible_lines(text: str) -> str:
+    """Like `visible`, but line ends stay."""
+    return "\n".join(map(visible, text.split("\n")))
+
+
 def _picture(match: re.Match[str]) -> str:
     code = ord(match[0])
     return chr(_CONTROL_PICTURES + code) if code < 0x20 else "\ufffd"
