@@ -34,10 +34,8 @@ def errors(text, machine=None, **options):
 
 
 def run(program, inputs=(), limit=100_000):
-    machine, stop = program.start(list(inputs)), None
-    while not stop and machine.steps < limit:
-        stop = machine.run(limit - machine.steps)
-    return machine, stop
+    machine = program.start(list(inputs))
+    return machine, machine.run_to(limit)
 
 
 def output(machine):

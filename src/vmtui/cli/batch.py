@@ -1,4 +1,4 @@
-"""Running a program straight through, for `vmtui run` and `sim-dism`."""
+"""Running a program straight through, for `vmtui run`, `vmtui diagnose` and `sim-dism`."""
 
 import re
 import sys
@@ -8,12 +8,23 @@ from typing import TextIO
 
 from vmtui.cli.process import allowing_ctrl_c, deferring_ctrl_c
 from vmtui.debugger.debugger import Debugger
+from vmtui.debugger.unattended import take_slice
 from vmtui.machines.reading import read_standard_input
 from vmtui.protocol import Echo, Printer, Reason, Refusal, Stop
 from vmtui.protocol.text import integer, quoted
 
+WAYS_ON = {
+    Reason.NEEDS_INPUT: 'Give it on standard input or with --input "8 4".',
+    Reason.LIMIT: "--max-steps 0 lifts the limit.",
+}
+"""Advice for a run that was cut short."""
 _LONGEST_WORD = 1 << 16
 _NUMBER_OR_TEXT = re.compile(r"([+-]?[0-9]+)|(\S+)")
+
+
+def input_lots(option: list[int] | None) -> Iterable[list[int]]:
+    """Standard input counts only if there is no `--input`."""
+    return scan_numbers() if option is None else [option]
 
 
 def scan_numbers() -> Iterator[list[int]]:
@@ -90,15 +101,12 @@ class Batch:
     def _run_to(self, step_limit: int) -> Stop:
         move = self._debugger.run_to_end(step_limit)
         while not self._interruption.requested:
-            try:
-                waiting = next(move).waiting
-            except StopIteration as end:
-                stop: Stop = end.value
+            stop = take_slice(move)
+            self._show_events()
+            if stop and stop.reason is Reason.NEEDS_INPUT:
+                stop = self._feed(stop)
+            if stop:
                 return stop
-            finally:
-                self._show_events()
-            if waiting and (failure := self._feed(waiting)):
-                return failure
         return Stop(Reason.PAUSED)
 
     def _show_events(self) -> None:

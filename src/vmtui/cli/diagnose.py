@@ -6,8 +6,8 @@ from argparse import Namespace
 from collections.abc import Callable, Collection
 from time import monotonic
 
-from vmtui.cli.batch import Batch, SilentPrinter, scan_numbers
-from vmtui.cli.loading import doubts_about, load_and_warn, options_of, warn_of
+from vmtui.cli.batch import WAYS_ON, Batch, SilentPrinter, input_lots
+from vmtui.cli.loading import doubts_about, load_and_warn, options_of, rival_options, warn_of
 from vmtui.cli.pasteable import debugger_command
 from vmtui.cli.process import Exit, complain, deferring_ctrl_c
 from vmtui.cli.streams import is_terminal
@@ -15,6 +15,7 @@ from vmtui.debugger.debugger import Debugger
 from vmtui.debugger.diagnosis import MOST_FINDINGS, STEP_LIMIT, Diagnosis, Examination
 from vmtui.debugger.history.history import History
 from vmtui.machines.course import ignored_kinds
+from vmtui.machines.reading import STANDARD_INPUT
 from vmtui.protocol import Finding, Program, Reason, Stop
 from vmtui.protocol.findings import KINDS, unknown_kind
 from vmtui.protocol.text import clipped, plural, visible, visible_lines
@@ -39,8 +40,7 @@ def main(arguments: Namespace) -> int:
     command = _commands(arguments, debugger.history)
     doubts = doubts_about(program, debugger.history.inputs)
     if arguments.json:
-        rivals = [str(rival.reading) for doubt in doubts for rival in doubt.rivals]
-        print(_as_json(diagnosis, command, rivals))
+        print(_as_json(diagnosis, command, rival_options(doubts)))
     else:
         for finding in diagnosis.findings:
             print(_told(finding, program, command(finding)), end="\n\n")
@@ -54,9 +54,8 @@ def main(arguments: Namespace) -> int:
 def _run(debugger: Debugger, arguments: Namespace) -> Stop:
     """Just as `run` would, so that the input is asked for and the run ends in the same way."""
     printer = SilentPrinter(debugger.machine, arguments.input is None and is_terminal(sys.stdin))
-    lots = scan_numbers() if arguments.input is None else [arguments.input]
     limit = STEP_LIMIT if arguments.max_steps is None else arguments.max_steps
-    return Batch(debugger, printer, lots).run(limit, trace_steps=False)
+    return Batch(debugger, printer, input_lots(arguments.input)).run(limit, trace_steps=False)
 
 
 def _examine(history: History, stop: Stop, ignored: Collection[str]) -> tuple[Diagnosis, bool]:
@@ -82,7 +81,7 @@ def _commands(arguments: Namespace, history: History) -> Callable[[Finding], str
     options, program = options_of(arguments), history.program
     if program.alternatives:
         options = options._replace(**options.reading.over(program.guessed)._asdict())
-    file = "FILE" if arguments.file == "-" else arguments.file
+    file = "FILE" if arguments.file == STANDARD_INPUT else arguments.file
     inputs = history.inputs[: history.values_used]
     return lambda finding: debugger_command(file, options, inputs, [f"goto {finding.step}"])
 
@@ -102,20 +101,17 @@ def _told(finding: Finding, program: Program, command: str) -> str:
 
 
 def _summary(diagnosis: Diagnosis, interrupted: bool) -> str:
-    count, stop = len(diagnosis.findings), diagnosis.stop
-    checked = plural(diagnosis.steps_checked, "step")
+    count, stop, found = len(diagnosis.findings), diagnosis.stop, diagnosis.tally
     if count > 1:
-        found = f"{count} findings in {checked}. Mend the first one first: it may be the cause of the others."
-    else:
-        found = f"1 finding in {checked}." if count else f"Nothing found in {checked}."
+        found += " Mend the first one first: it may be the cause of the others."
     if diagnosis.steps_checked < diagnosis.steps:
         cause = "at Ctrl+C" if interrupted else f"after {MOST_FINDINGS} findings"
         return f"{found}\nStopped early, {cause}: the run goes on to step {diagnosis.steps:,} at least."
     match stop.reason:
         case Reason.LIMIT:
-            return f"{found}\nStopped early: the program is still running. --max-steps 0 lifts the limit."
+            return f"{found}\nStopped early: the program is still running. {WAYS_ON[stop.reason]}"
         case Reason.NEEDS_INPUT:
-            return f'{found}\nStopped early: {stop.message}. Give it on standard input or with --input "8 4".'
+            return f"{found}\nStopped early: {stop.message}. {WAYS_ON[stop.reason]}"
         case Reason.HALTED:
             return found if count else f"{found} The program halts."
     return found if count else f"{found} The program does not halt: {stop.message}."

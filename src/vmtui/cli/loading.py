@@ -36,6 +36,11 @@ def doubts_about(program: Program, inputs: Sequence[int] = ()) -> list["Doubt"]:
     return find_doubts(program, inputs)
 
 
+def rival_options(doubts: Sequence["Doubt"]) -> list[str]:
+    """For JSON."""
+    return [str(rival.reading) for doubt in doubts for rival in doubt.rivals]
+
+
 def warn_of(doubts: Sequence["Doubt"]) -> None:
     for doubt in doubts:
         complain(doubt.warning().render(doubt.program.source))

@@ -4,12 +4,13 @@ import sys
 from argparse import Namespace
 from array import array
 
-from vmtui.cli.batch import Batch, SilentPrinter, scan_numbers
-from vmtui.cli.loading import doubts_about, load_and_warn, warn_of
+from vmtui.cli.batch import WAYS_ON, Batch, SilentPrinter, input_lots
+from vmtui.cli.loading import doubts_about, load_and_warn, rival_options, warn_of
 from vmtui.cli.process import Exit, complain
 from vmtui.cli.streams import is_terminal
 from vmtui.debugger.debugger import Debugger
 from vmtui.protocol import Diagnostic, Machine, Program, Reason, Stop
+from vmtui.protocol.text import plural
 
 _EXITS = {
     Reason.HALTED: Exit.OK,
@@ -18,10 +19,6 @@ _EXITS = {
     Reason.LIMIT: Exit.UNFINISHED,
     Reason.ENDLESS_LOOP: Exit.UNFINISHED,
     Reason.PAUSED: Exit.INTERRUPTED,
-}
-_FIXES = {
-    Reason.NEEDS_INPUT: 'Give it on standard input or with --input "8 4".',
-    Reason.LIMIT: "--max-steps 0 lifts the limit.",
 }
 _DIAGNOSE = "`vmtui diagnose`, with the same file and options, looks for what first went wrong."
 
@@ -67,11 +64,10 @@ def main(arguments: Namespace) -> int:
         else program.printer(machine, arguments.trace, at_terminal)
     )
     limit = printer.step_limit if arguments.max_steps is None else arguments.max_steps
-    lots = scan_numbers() if arguments.input is None else [arguments.input]
-    stop = Batch(debugger, printer, lots).run(limit, arguments.trace)
+    stop = Batch(debugger, printer, input_lots(arguments.input)).run(limit, arguments.trace)
     doubts = doubts_about(program, debugger.history.inputs)
     if isinstance(printer, _JsonPrinter) and stop.reason is not Reason.PAUSED:
-        print(printer.report(stop, [str(rival.reading) for doubt in doubts for rival in doubt.rivals]))
+        print(printer.report(stop, rival_options(doubts)))
     if stop.reason is not Reason.HALTED:
         is_plain = not (arguments.trace or arguments.json)
         complain(_diagnostic(machine, stop, suggest_diagnose=is_plain).render(program.source))
@@ -93,12 +89,13 @@ def _diagnostic(machine: Machine, stop: Stop, suggest_diagnose: bool) -> Diagnos
     address = machine.pc if stop.address is None else stop.address
     where = f"at PC={machine.program.layout.address(address)}"
     if stop.reason is not Reason.LIMIT:
-        where += f", after {machine.steps:,} step{'s' * (machine.steps != 1)}"
+        where += f", after {plural(machine.steps, 'step')}"
     message = f"{stop.message or 'interrupted'} ({where})"
-    line, column = instruction[1:3] if (instruction := machine.program.instruction_at(address)) else (None, 1)
+    instruction = machine.program.instruction_at(address)
+    line, column = (instruction.line, instruction.column) if instruction else (None, 1)
     # Bad input is a fault too, but not the program's.
     is_bug = stop.reason is Reason.ENDLESS_LOOP or (
         stop.reason is Reason.FAULT and machine.preview().stop == stop
     )
-    fix = _DIAGNOSE if is_bug and suggest_diagnose else _FIXES.get(stop.reason, "")
+    fix = _DIAGNOSE if is_bug and suggest_diagnose else WAYS_ON.get(stop.reason, "")
     return Diagnostic("error", message, line, column, fix=fix)

@@ -108,7 +108,7 @@ def _as_setting(diagnostic: Diagnostic) -> str:
 
 
 def _tell_doubts(editor: Editor, program: Program, inputs: Sequence[int]) -> None:
-    for doubt in find_doubts(program, inputs) if program.alternatives else ():
+    for doubt in find_doubts(program, inputs):
         warning = doubt.warning()
         if indexes := doubt.telling_instructions():
             instruction = program.instructions[indexes[0]]

@@ -17,6 +17,7 @@ from vmtui.debugger.history.loops import LoopDetector
 from vmtui.debugger.history.progress import Move
 from vmtui.debugger.history.search import last_write
 from vmtui.debugger.history.travel import Direction, Goal
+from vmtui.debugger.unattended import out_of_steps, take_slice
 from vmtui.protocol import PC, Machine, Place, Program, Reason, Refusal, Stop
 from vmtui.protocol.text import quoted
 
@@ -104,15 +105,12 @@ class Debugger:
         if edited is not None:
             yield from self.goto(edited)
             return Stop(Reason.ARRIVED, f"You set {name} at this step.")
-        value = layout.value(self.machine.read(place))
-        return Stop(Reason.ARRIVED, f"Nothing has written {name}: it has held {value} from the start.")
+        return never_written(name, layout.value(self.machine.read(place)))
 
     def run_to_end(self, step_limit: int) -> Move:
         """Run as a batch job does; a limit of 0 is none."""
         stop = yield from self.travel(Direction.FORWARD, Goal(step_limit or None))
-        if stop.reason is Reason.ARRIVED:
-            return Stop(Reason.LIMIT, f"still running after {step_limit:,} steps", self.machine.pc)
-        return stop
+        return out_of_steps(step_limit, self.machine.pc) if stop.reason is Reason.ARRIVED else stop
 
     def run_collecting(self, step_limit: int, most_kept: int) -> tuple[Stop, list[int]]:
         """Run to the end, or until input runs out. Gives the ending and the start of the output."""
@@ -121,10 +119,7 @@ class Debugger:
         stop = None
         while not stop:
             seen = tapes.event_count
-            try:
-                stop = next(move).waiting
-            except StopIteration as end:
-                stop = end.value
+            stop = take_slice(move)
             if room := most_kept - len(output):
                 output += [event for event in tapes.since(seen) if isinstance(event, int)][:room]
         return stop, output
@@ -203,13 +198,10 @@ class Debugger:
             raise Refusal("Every instruction reads and changes PC. To stop at an address, use `break`.")
         bare = text.strip("() \t")
         variable = self.scope.symbol(bare)
-        name = (
-            bare
-            if variable or bare in self.program.data_labels
-            else place
-            if isinstance(place, str)
-            else f"M[{place}]"
-        )
+        if variable or bare in self.program.data_labels:
+            name = bare
+        else:
+            name = place if isinstance(place, str) else f"M[{place}]"
         point = Watchpoint(name, place, on_read, None if condition is None else self.parse(condition))
         point.depth = variable.depth if variable else 0
         self.bind_condition(point)
@@ -247,3 +239,7 @@ class Debugger:
             )
         except Refusal:
             return False
+
+
+def never_written(name: str, value: str) -> Stop:
+    return Stop(Reason.ARRIVED, f"Nothing has written {name}: it has held {value} from the start.")

@@ -10,7 +10,9 @@ from vmtui.debugger.history.history import History
 from vmtui.debugger.history.loops import LoopDetector
 from vmtui.debugger.history.progress import Progress, Task
 from vmtui.debugger.history.travel import Goal
+from vmtui.debugger.unattended import out_of_steps, take_slice
 from vmtui.protocol import Finding, Place, Reason, Stop
+from vmtui.protocol.text import plural
 
 STEP_LIMIT = 30_000_000
 MOST_FINDINGS = 20
@@ -36,6 +38,11 @@ class Diagnosis(NamedTuple):
         """Whether there may be more to find: the program had further to go, or not all of it was checked."""
         is_over = self.stop.reason in (Reason.HALTED, Reason.FAULT, Reason.ENDLESS_LOOP)
         return not is_over or self.steps_checked < self.steps
+
+    @property
+    def tally(self) -> str:
+        found = plural(len(self.findings), "finding") if self.findings else "Nothing found"
+        return f"{found} in {plural(self.steps_checked, 'step')}."
 
 
 def diagnose(
@@ -63,9 +70,7 @@ def _run_to_end(history: History, edits: Edits, step_limit: int) -> Task[Stop]:
         for place, value in edits[step]:
             history.edit(place, value)
     stop = yield from _forward(history, step_limit or None, LoopDetector(history))
-    if stop.reason is Reason.ARRIVED:
-        return Stop(Reason.LIMIT, f"still running after {step_limit:,} steps", history.present.pc)
-    return stop
+    return out_of_steps(step_limit, history.present.pc) if stop.reason is Reason.ARRIVED else stop
 
 
 def _forward(history: History, step: int | None, loops: LoopDetector | None) -> Task[Stop]:
@@ -77,10 +82,7 @@ def _forward(history: History, step: int | None, loops: LoopDetector | None) -> 
         stop = None
         while not stop:
             yield Progress(done=0.0)
-            try:
-                stop = next(move).waiting
-            except StopIteration as end:
-                stop = end.value
+            stop = take_slice(move)
         if stop.reason is not Reason.ARRIVED:
             return stop
     return travel.ARRIVED

@@ -111,10 +111,12 @@ class Doubt(NamedTuple):
 
 def find_doubts(program: Program, inputs: Sequence[int] = ()) -> list[Doubt]:
     """One for each matter on which a rival differs. A trial that cannot finish leaves a rival standing."""
+    if not program.alternatives:
+        return []
     trials = _Trials(inputs)
     meanings = tuple(program.meanings())
     by_matter: dict[tuple[str, ...], list[tuple[Reading, Program]]] = {}
-    for reading, other in _loaded_alternatives(program):
+    for reading, other in loaded_alternatives(program):
         by_matter.setdefault(tuple(reading.words()), []).append((reading, other))
     doubts = []
     for matters, others in by_matter.items():
@@ -138,13 +140,11 @@ def _start_of(trial: Trial) -> str:
     return " ".join(map(str, output[:_VALUES_SHOWN])) + " ..." * (len(output) > _VALUES_SHOWN)
 
 
-def _loaded_alternatives(program: Program) -> Iterator[tuple[Reading, Program]]:
+def loaded_alternatives(program: Program) -> Iterator[tuple[Reading, Program]]:
     """Each with only the matters on which it differs."""
-    taken = program.guessed.words()
     for alternative in program.alternatives:
-        matters = [key for key, word in alternative.reading.words().items() if taken.get(key) != word]
         with suppress(LoadError):
-            yield alternative.reading.only(matters), alternative.load()
+            yield alternative.reading.unlike(program.guessed), alternative.load()
 
 
 class _Trials:

@@ -5,10 +5,11 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from vmtui.debugger.debugger import Debugger
+from vmtui.debugger.doubt import loaded_alternatives
 from vmtui.grading.cases import MACHINES
 from vmtui.grading.marks import Marks, Taken, Verdict
 from vmtui.grading.verdicts import failure
-from vmtui.protocol import Diagnostic, LoadError, Program, Reading
+from vmtui.protocol import Diagnostic, Program, Reading
 
 
 def rival_of(program: Program, verdicts: Sequence[Verdict]) -> Reading | None:
@@ -16,19 +17,12 @@ def rival_of(program: Program, verdicts: Sequence[Verdict]) -> Reading | None:
     if not program.alternatives:
         return None
     tried = {tuple(program.meanings())}
-    for alternative in program.alternatives:
-        try:
-            other = alternative.load()
-        except LoadError:
-            continue
+    for reading, other in loaded_alternatives(program):
         if (meanings := tuple(other.meanings())) in tried:
             continue
         tried.add(meanings)
         if any(failure(Debugger(other), case) != reason for case, reason in verdicts):
-            taken = program.guessed.words()
-            return alternative.reading.only(
-                [key for key, word in alternative.reading.words().items() if taken.get(key) != word]
-            )
+            return reading
     return None
 
 
@@ -79,9 +73,9 @@ def _about_rivals(read: Sequence[tuple[str, Taken]]) -> Iterator[tuple[str, str]
     for file, taken in read:
         if rival := taken.rival:
             was = str(taken.pinned.only(rival.words()))
-            fact = f"{file} gives another result with {rival}" + (
-                f" than with {was}, as marked" if was else ""
-            )
+            fact = f"{file} gives another result with {rival}"
+            if was:
+                fact += f" than with {was}, as marked"
             yield " or ".join(rival.words()), f"{fact}. Set yours, like this: {', '.join(rival.as_toml())}"
             return
 

@@ -122,6 +122,15 @@ class Machine(ABC):
         Otherwise it returns a halt, a fault or the need for input.
         """
 
+    def run_to(
+        self, step: int, counts: Counter[int] | None = None, observer: WriteObserver | None = None
+    ) -> Stop | None:
+        """All at once, so only for a run that is known to be short. Returns None if it gets there."""
+        while self.steps < step:
+            if stop := self.run(step - self.steps, counts=counts, observer=observer):
+                return stop
+        return None
+
     @abstractmethod
     def save(self) -> Snapshot: ...
 

@@ -20,6 +20,10 @@ class Reading(NamedTuple):
     def only(self, matters: Collection[str]) -> "Reading":
         return Reading(**{key: value for key, value in self._settled().items() if key in matters})
 
+    def unlike(self, other: "Reading") -> "Reading":
+        """Only the matters that the other settles otherwise, or not at all."""
+        return self.only([key for key, value in self._settled().items() if getattr(other, key) != value])
+
     def as_toml(self) -> list[str]:
         return [
             f"{key} = {word}" if word.startswith("0x") else f'{key} = "{word}"'

@@ -6,7 +6,6 @@ from vmtui.debugger.diagnosis import Diagnosis, diagnose
 from vmtui.debugger.history.history import History
 from vmtui.debugger.history.progress import Progress
 from vmtui.protocol import Finding, Reason
-from vmtui.protocol.text import plural
 
 _ENDINGS = ("fault", "endless-loop", "error-code")
 
@@ -37,8 +36,8 @@ class Checkup:
     def summary(self) -> str:
         if not (diagnosis := self.diagnosis):
             return "Not finished."
-        found = plural(len(self.findings), "finding") if self.findings else "Nothing found"
-        text = f"{found} in {plural(diagnosis.steps_checked, 'step')}."
         if diagnosis.stop.reason is Reason.NEEDS_INPUT:
-            return f"{text} The rest of the run needs more input."
-        return f"{text} The rest of the run is not checked." if diagnosis.stopped_early else text
+            return f"{diagnosis.tally} The rest of the run needs more input."
+        if diagnosis.stopped_early:
+            return f"{diagnosis.tally} The rest of the run is not checked."
+        return diagnosis.tally

@@ -11,7 +11,7 @@ from vmtui.debugger.causes.why import Why
 from vmtui.debugger.causes.writes import WriteHistory
 from vmtui.debugger.commands.arguments import natural, required
 from vmtui.debugger.commands.session import Session
-from vmtui.debugger.debugger import Debugger
+from vmtui.debugger.debugger import Debugger, never_written
 from vmtui.debugger.history.progress import Move, Task
 from vmtui.protocol import PC, Place, Program, Reason, Refusal, Stop
 from vmtui.protocol.text import clipped, plural, table
@@ -69,7 +69,7 @@ def _go_to_cause(debugger: Debugger, place: Place, name: str) -> Move:
     value = layout.value(debugger.machine.read(place))
     found = yield from trace(debugger.history, place, debugger.machine.steps)
     if found.step is None:
-        return Stop(Reason.ARRIVED, f"Nothing has written {name}: it has held {value} from the start.")
+        return never_written(name, value)
     yield from debugger.goto(found.step)
     source = nodes.called(debugger.program, found.source, found.hops) if found.copies else name
     if found.maker:

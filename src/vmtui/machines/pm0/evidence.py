@@ -151,9 +151,7 @@ def _unbalanced(decoding: Decoding, entries: set[int]) -> int:
 def trial(decoding: Decoding, program: Program) -> Trial:
     machine = program.start(list(_TRIAL_INPUT * _TRIAL_STEPS))
     executed: Counter[int] = Counter()
-    stop = None
-    while not stop and machine.steps < _TRIAL_STEPS:
-        stop = machine.run(_TRIAL_STEPS - machine.steps, counts=executed)
+    stop = machine.run_to(_TRIAL_STEPS, counts=executed)
     if not stop:
         return Trial(unfinished=True)
     if stop.reason is Reason.FAULT:

@@ -136,8 +136,7 @@ def _in_view(machine: Pm0Machine, cell: int) -> bool:
 def _replayed(machine: Pm0Machine, steps: int, log: WriteLog | None = None) -> Pm0Machine:
     earlier = machine.program.start(machine.tapes.inputs)
     assert isinstance(earlier, Pm0Machine)
-    while earlier.steps < steps:
-        earlier.run(steps - earlier.steps, observer=log)
+    earlier.run_to(steps, observer=log)
     return earlier
 
 

@@ -34,10 +34,8 @@ class _Candidate:
 
     @cached_property
     def fate(self) -> _Fate:
-        machine = self._start(self.flow)
-        while machine.steps < _TRIAL_STEPS:
-            if stop := machine.run(_TRIAL_STEPS - machine.steps):
-                return _Fate.HALTS if stop.reason is Reason.HALTED else _Fate.FAULTS
+        if stop := self._start(self.flow).run_to(_TRIAL_STEPS):
+            return _Fate.HALTS if stop.reason is Reason.HALTED else _Fate.FAULTS
         return _Fate.RUNS_ON
 
 

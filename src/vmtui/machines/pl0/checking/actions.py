@@ -85,8 +85,7 @@ class Run:
     def path(self, start: int, end: int) -> list[Executed]:
         """The instructions after `start` steps, up to and with step `end`, which may be one that faults."""
         machine = self.program.start(self.machine.tapes.inputs)
-        while machine.steps < start:
-            machine.run(start - machine.steps)
+        machine.run_to(start)
         path = []
         for _ in range(start, end):
             if not (instruction := machine.code.at(machine.pc)):
