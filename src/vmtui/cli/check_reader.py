@@ -13,7 +13,6 @@ from vmtui.protocol import NO_SCREEN, Diagnostic, LoadError, Program, Reading, S
 from vmtui.protocol.text import did_you_mean, quoted
 from vmtui.protocol.toml import line_of_key
 
-_RECOGNISABLE = 0.3
 _NOT_CODE = "this is PL/0 source, but the cases are for PM/0 code"
 
 
@@ -37,14 +36,11 @@ class CheckReader(NamedTuple):
     def resembles_program(self, path: str) -> bool:
         source = registry.read_program(path, self.options)
         machine = self.options.machine
-        scores = {
-            each.name: each.resemblance(source)
-            for each in registry.LANGUAGES
-            if machine in (None, each.name, each.machine)
-        }
-        if machine == "pm0" and scores.pop("pl0") > max(scores["pm0"], _RECOGNISABLE):
+        scores = {each.name: each.resemblance(source) for each in registry.languages_for(machine)}
+        if machine == "pm0" and scores.pop("pl0") > max(scores["pm0"], registry.RECOGNISABLE):
             raise LoadError.about(source, _NOT_CODE)
-        return max(scores.values()) >= _RECOGNISABLE or os.path.splitext(path)[1][1:].lower() in scores
+        is_named_so = os.path.splitext(path)[1][1:].lower() in scores
+        return is_named_so or max(scores.values()) >= registry.RECOGNISABLE
 
     def pinned(self, path: str, program: Program) -> Reading:
         reading = self.options.reading.over(program.guessed)

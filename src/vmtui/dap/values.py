@@ -28,7 +28,7 @@ def hover(session: Session, text: str, line: int | None) -> str:
             raise Refusal("A number may be a register, an address or a constant.")
         return value_of(session.debugger, text)
     except Refusal:
-        if line and line == program.line_at(current_address(session)) and not program.line_starts:
+        if line and line == program.line_at(current_address(session)) and not program.is_compiled:
             return outlook(machine, machine.preview())
         raise
 

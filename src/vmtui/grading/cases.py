@@ -141,8 +141,7 @@ def _check_expressions(table: dict[str, Any], report: Report, after_line: int) -
             try:
                 expression = Expression(text)
             except Refusal as problem:
-                cause = str(problem).rpartition("\n")[2]
-                message = f"{quoted(text)} is not an expression. {cause}"
+                message = f"{quoted(text)} is not an expression. {problem.cause}"
             else:
                 if key == "expect" or expression.may_be_place:
                     continue

@@ -70,8 +70,7 @@ class Marker:
     def _taken(self, path: str, program: Program, verdicts: Sequence[Verdict]) -> Taken:
         rival = None if self._knows_a_rival else rival_of(program, verdicts)
         self._knows_a_rival |= rival is not None
-        is_pl0 = program.line_starts is not None
-        machine = "pl0" if is_pl0 else program.machine_name
+        machine = "pl0" if program.is_compiled else program.machine_name
         return Taken(machine, program.dialect, self._reader.pinned(path, program), rival)
 
 

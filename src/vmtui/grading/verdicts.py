@@ -26,7 +26,7 @@ def failure(debugger: Debugger, case: Case) -> str | None:
     try:
         set_up(debugger, case)
     except Refusal as problem:
-        return f"the case cannot be set up: {_last_line(problem)}"
+        return f"the case cannot be set up: {problem.cause.rstrip('.')}"
     stop, output = debugger.run_collecting(case.max_steps, len(case.output or ()) + _VALUES_SHOWN)
     count = debugger.machine.tapes.output_count
     if stop.reason is not Reason.HALTED:
@@ -56,13 +56,9 @@ def _mismatches(debugger: Debugger, case: Case, stop: Stop, output: list[int], c
                 left = expression.left_side(scope)
                 yield f"expected {quoted(text)}, " + ("which is false" if left is None else f"got {left}")
         except Refusal as problem:
-            yield f"expected {quoted(text)}, which cannot be evaluated: {_last_line(problem)}"
+            yield f"expected {quoted(text)}, which cannot be evaluated: {problem.cause.rstrip('.')}"
 
 
 def _listed(values: list[int], count: int) -> str:
     shown = ", ".join(map(str, values[:_VALUES_SHOWN]))
     return f"[{shown}]" if count <= _VALUES_SHOWN else f"[{shown}, ... {count:,} values in all]"
-
-
-def _last_line(problem: Refusal) -> str:
-    return str(problem).rpartition("\n")[2].rstrip(".")

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from typing import BinaryIO, cast
 
 from vmtui.protocol import LoadError, Source
+from vmtui.protocol.diagnostics import why_unreadable
 
 STANDARD_INPUT = "-"
 LARGEST_FILE = 16 << 20
@@ -57,8 +58,7 @@ def read_bytes(path: str) -> bytes:
                 os.set_blocking(descriptor, True)
             return _read_limited(name, file)
     except (OSError, ValueError) as error:
-        cause = getattr(error, "strerror", None) or str(error)
-        raise LoadError.about(Source(name), f"cannot read this file: {cause.lower()}") from None
+        raise LoadError.about(Source(name), why_unreadable(error)) from None
 
 
 def is_in_zip(path: str) -> bool:

@@ -15,7 +15,7 @@ from vmtui.machines.sml import recognition as sml
 from vmtui.protocol import Diagnostic, LoadError, Program, Source
 from vmtui.protocol.text import plural
 
-_RECOGNISABLE = 0.3
+RECOGNISABLE = 0.3
 _CLOSE = 0.8
 _MAY_BE_TOKENS = re.compile(r"\s*[1-3][0-9](?:[\s,|]+[1-9][0-9]?\b|\s*$)")
 
@@ -43,6 +43,11 @@ LANGUAGES = (
 )
 
 
+def languages_for(machine: str | None) -> list[Language]:
+    """Those that `--machine` allows."""
+    return [each for each in LANGUAGES if machine in (None, each.name, each.machine)]
+
+
 def load_file(path: str, options: Options) -> Program:
     return load(read_program(path, options), options)
 
@@ -63,7 +68,7 @@ def read_program(path: str, options: Options) -> Source:
 
 def _is_recognisable(text: str) -> bool:
     source = Source.from_text("", text)
-    return any(language.resemblance(source) >= _RECOGNISABLE for language in LANGUAGES)
+    return any(language.resemblance(source) >= RECOGNISABLE for language in LANGUAGES)
 
 
 def looks_like_program(path: str) -> bool:
@@ -80,11 +85,11 @@ def load(source: Source, options: Options) -> Program:
     """Content decides. The extension breaks ties, and decides for a file that loads as nothing."""
     if not source.code.strip():
         raise LoadError.about(source, "this file is empty")
-    allowed = [each for each in LANGUAGES if options.machine in (None, each.name, each.machine)]
+    allowed = languages_for(options.machine)
     scores = {language: language.resemblance(source) for language in allowed}
     if _SML in scores and len(scores) > 1 and pm0.is_zero_padded(source):
         scores[_SML] = 0
-    least = max(_RECOGNISABLE, _CLOSE * max(scores.values()))
+    least = max(RECOGNISABLE, _CLOSE * max(scores.values()))
     named = [language for language in allowed if _is_named_for(source, language)]
     likely = sorted(
         (each for each in allowed if scores[each] >= least),

@@ -1,6 +1,6 @@
 """How an instruction makes its values, for following one back to its cause."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from enum import Enum, auto
 from typing import NamedTuple
 
@@ -34,3 +34,8 @@ class Dataflow(NamedTuple):
     """Where it jumps to."""
     ending: Sequence[Derivation]
     """The values that its fault or halt speaks of."""
+
+
+def operands_of(derivations: Iterable[Derivation]) -> list[Place]:
+    """In order, and each only once."""
+    return list(dict.fromkeys(place for derivation in derivations for place in derivation.operands))

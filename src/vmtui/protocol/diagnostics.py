@@ -16,6 +16,16 @@ Severity = Literal["error", "warning", "note"]
 class Refusal(Exception):
     """A request that cannot be carried out. The message tells the user why."""
 
+    @property
+    def cause(self) -> str:
+        """Without the excerpt and the caret that may stand above it."""
+        return str(self).rpartition("\n")[2]
+
+
+def why_unreadable(error: OSError | ValueError) -> str:
+    cause = getattr(error, "strerror", None) or str(error)
+    return f"cannot read this file: {cause.lower()}"
+
 
 class Diagnostic(NamedTuple):
     severity: Severity

@@ -66,6 +66,10 @@ class Program(ABC):
     line_starts: frozenset[int] | None = None
     """For a compiled program, the addresses at which a source line begins its work."""
 
+    @property
+    def is_compiled(self) -> bool:
+        return self.line_starts is not None
+
     @abstractmethod
     def start(self, inputs: list[int]) -> Machine:
         """A machine before its first instruction. It shares `inputs`, which may grow."""

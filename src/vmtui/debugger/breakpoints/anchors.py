@@ -89,7 +89,7 @@ class LineIndex:
         labelled = program.labels.get(anchor.label)
         if labelled is not None and not program.can_execute(labelled):
             labelled = None
-        is_serial = _SERIAL.fullmatch(anchor.label) and program.line_starts is None
+        is_serial = _SERIAL.fullmatch(anchor.label) and not program.is_compiled
         if labelled is not None and not is_serial:
             return labelled
         if not anchor.line:

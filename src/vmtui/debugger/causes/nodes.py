@@ -83,7 +83,7 @@ def story(program: Program, value: int, found: Provenance, numbers_read: int, na
 def route(program: Program, found: Provenance, name: str | None) -> str:
     """Where the copies took it, oldest first."""
     cells = [hop for hop in reversed(found.copies) if isinstance(hop.place, int)]
-    if program.line_starts is not None:
+    if program.is_compiled:
         places = [hop.names[hop.place] for hop in cells if hop.place in hop.names]
     else:
         places = [called(program, hop.place, [hop]) for hop in cells or found.copies[:0:-1]]

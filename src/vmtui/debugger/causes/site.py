@@ -16,6 +16,6 @@ class Site(NamedTuple):
     def of(cls, machine: Machine) -> "Site":
         program, instruction = machine.program, machine.instruction_at(machine.pc)
         code = instruction.text if instruction else ""
-        if instruction and program.line_starts is not None:
+        if instruction and program.is_compiled:
             code = " ".join(program.source.line(instruction.line).split())
         return cls(machine.steps, machine.pc, code)

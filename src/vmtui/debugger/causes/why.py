@@ -12,6 +12,7 @@ from vmtui.debugger.causes.site import Site
 from vmtui.debugger.history.history import History
 from vmtui.debugger.history.progress import Task, done
 from vmtui.protocol import PC, Derivation, Machine, Place, Reason, Refusal, Stop
+from vmtui.protocol.dataflow import operands_of
 from vmtui.protocol.text import plural
 
 _LATELY = 4096
@@ -81,7 +82,7 @@ class Why:
         self.root = Node(text, Site.of(machine))
         self.root.children = yield from self._last_branch(step)
         # A constant code says nothing that the halt does not, unless there is nothing else to say.
-        for place in _operands(machine.dataflow().ending):
+        for place in operands_of(machine.dataflow().ending):
             found = yield from trace(self._history, place, step)
             if not (self.root.children and found.maker and not found.hops[0].derivation.operands):
                 self.root.children.insert(0, self._value_node(place, step))
@@ -192,7 +193,7 @@ class Why:
 
     def _instruction_node(self, text: str, machine: Machine, derivations: Iterable[Derivation]) -> Node:
         node = Node(text, Site.of(machine))
-        node.children = self._operand_nodes(_operands(derivations), machine.steps)
+        node.children = self._operand_nodes(operands_of(derivations), machine.steps)
         return node
 
     def _last_branch(self, end: int) -> Task[list[Node]]:
@@ -214,10 +215,6 @@ class Why:
             return [Node("there was none")]
         yield from self.open(found[0])
         return found
-
-
-def _operands(derivations: Iterable[Derivation]) -> list[Place]:
-    return list(dict.fromkeys(place for derivation in derivations for place in derivation.operands))
 
 
 def _writes_a(kind: type, machine: Machine) -> bool:

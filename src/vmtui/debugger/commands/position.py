@@ -15,11 +15,10 @@ def outlook(machine: Machine, effects: Effects) -> str:
 
 
 def position(debugger: Debugger) -> str:
-    machine = debugger.machine
+    machine, program = debugger.machine, debugger.program
     instruction = machine.instruction_at(machine.pc)
-    heading = f"Step {machine.steps}, at {describe_address(debugger.program, machine.pc)}"
+    heading = f"Step {machine.steps}, at {describe_address(program, machine.pc)}"
     if instruction:
-        compiled = debugger.program.line_starts is not None
-        source = f"{debugger.program.source.line(instruction.line).strip()}  |  " if compiled else ""
+        source = f"{program.source.line(instruction.line).strip()}  |  " if program.is_compiled else ""
         heading += f": {source}{instruction.text}"
     return f"{heading}\n  next: {outlook(machine, machine.preview())}"

@@ -28,7 +28,7 @@ def unknown_name(program: Program, name: str, address: int) -> str | None:
     if name in variables or find_register(program, name) or name == STEPS or find_label(program, name):
         return None
     known = [*variables, *registers, STEPS, *program.labels]
-    here = " here" if program.line_starts else ""
+    here = " here" if program.is_compiled else ""
     return f"nothing is called {quoted(name)}{here}.{did_you_mean(name, known)}"
 
 

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from vmtui.machines.pm0.opcodes import BASIC, IO, LINKS, SIGNS, UNARY, Decoded, Written
+from vmtui.machines.pm0.opcodes import BASIC, IO, LINKS, SIGNS, UNARY, USING_NO_REGISTER, Decoded, Written
 
 MOST_SEPARATE_INSTRUCTIONS = 500
 
@@ -141,7 +141,7 @@ class Dialect(NamedTuple):
 
     def missing_register(self, instruction: Decoded) -> int | None:
         """One that the instruction uses, but this machine lacks."""
-        if instruction.r is None or instruction.name in (None, "cal", "ret", "inc", "jmp", "halt"):
+        if instruction.r is None or instruction.name in (None, *USING_NO_REGISTER):
             return None
         used = (instruction.r, *self.sources(instruction))
         return next((number for number in used if not 0 <= number < self.registers), None)

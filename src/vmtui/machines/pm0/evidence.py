@@ -5,16 +5,15 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from vmtui.machines.pm0.decoding import Decoding
-from vmtui.machines.pm0.opcodes import ARITHMETIC, COMPARISONS, LATER_SPELLINGS, OPERATIONS, UNARY
+from vmtui.machines.pm0.opcodes import (
+    COMPARISONS,
+    LATER_SPELLINGS,
+    OPERATIONS,
+    POPS_AND_PUSHES,
+)
 from vmtui.protocol import Program, Reason
 
 _CONDITIONS = (*COMPARISONS, "odd", "even")
-_POPS_AND_PUSHES: dict[str | None, tuple[int, int]] = {
-    **dict.fromkeys(("lit", "lod", "read"), (0, 1)),
-    **dict.fromkeys(("sto", "jpc", "write"), (1, 0)),
-    **dict.fromkeys(UNARY, (1, 1)),
-    **dict.fromkeys((*ARITHMETIC, *COMPARISONS), (2, 1)),
-}
 _TRIAL_STEPS = 1000
 _TRIAL_INPUT = (5, 3, 4, 2, 1, 0)
 
@@ -141,7 +140,7 @@ def _unbalanced(decoding: Decoding, entries: set[int]) -> int:
             continue
         heights[index] = height
         name = decoding.code[index].name
-        pops, pushes = _POPS_AND_PUSHES.get(name, (0, 0))
+        pops, pushes = POPS_AND_PUSHES.get(name, (0, 0))
         faults += height < pops or (name in ("ret", "halt", "inc") and height > 0)
         height = max(height - pops, 0) + pushes
         pending += [(successor, height) for successor in decoding.successors(index)]

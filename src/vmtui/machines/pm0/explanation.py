@@ -2,7 +2,7 @@
 
 from vmtui.machines.pm0.opcodes import COMPARISONS, SIGNS, UNARY, Decoded
 from vmtui.machines.pm0.stack import Stack
-from vmtui.protocol import Effects, Machine
+from vmtui.protocol import Effects, Frame, Machine
 from vmtui.protocol.text import plural
 
 
@@ -107,7 +107,7 @@ def _variable(stack: Stack, instruction: Decoded, effects: Effects) -> str:
     cell = [place for place in places if isinstance(place, int)][-1]
     level, offset = instruction.level, instruction.m
     base = cell - stack.code.stack.step * offset
-    owner = next((frame for frame in stack.frames() if base in frame.cells[:1]), None)
+    owner = _frame_at(stack, base)
     name = stack.symbols.variables(owner.address).get(offset) if owner else None
     place = f"{name}, M[{cell}]" if name else f"M[{cell}]"
     record = owner.name if owner else f"the record at {base}"
@@ -116,4 +116,9 @@ def _variable(stack: Stack, instruction: Decoded, effects: Effects) -> str:
 
 
 def _record_name(stack: Stack, base: int) -> str:
-    return next((frame.name for frame in stack.frames() if base in frame.cells[:1]), "no record")
+    frame = _frame_at(stack, base)
+    return frame.name if frame else "no record"
+
+
+def _frame_at(stack: Stack, base: int) -> Frame | None:
+    return next((frame for frame in stack.frames() if base in frame.cells[:1]), None)

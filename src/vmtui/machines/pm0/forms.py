@@ -1,10 +1,9 @@
 """How instructions are spelt for the reader: beside the code, and in the help."""
 
 from vmtui.machines.pm0.dialect import Dialect
-from vmtui.machines.pm0.opcodes import BASIC, MEANINGS, REGISTER_MEANINGS, SIGNS, Decoded
+from vmtui.machines.pm0.opcodes import BASIC, MEANINGS, REGISTER_MEANINGS, SIGNS, USING_NO_REGISTER, Decoded
 
 _USE_A_LEVEL = ("lod", "sto", "cal")
-_USE_NO_REGISTER = ("cal", "ret", "inc", "jmp", "halt")
 
 
 def instruction_text(instruction: Decoded, label: str | None) -> str:
@@ -31,7 +30,7 @@ def instruction_set(dialect: Dialect) -> list[tuple[str, str]]:
 def _form(dialect: Dialect, name: str, op: int, m: int) -> str:
     uses_level, uses_m, register = name in _USE_A_LEVEL, name in BASIC, ""
     if dialect.registers:
-        register = "0 " if name in _USE_NO_REGISTER else "R "
+        register = "0 " if name in USING_NO_REGISTER else "R "
         uses_level = uses_level or name in SIGNS or (name == "neg" and dialect.negates == "L")
         uses_m = uses_m or name in SIGNS
     return f"{op:2} {register}{'L' if uses_level else 0} {'M' if uses_m else m:<2} {name}"

@@ -10,6 +10,14 @@ COMPARISONS = ("eql", "neq", "lss", "leq", "gtr", "geq")
 OPERATIONS = (*UNARY, *ARITHMETIC, *COMPARISONS)
 IO = ("write", "read", "halt")
 JUMPS = ("cal", "jmp", "jpc")
+USING_NO_REGISTER = ("cal", "ret", "inc", "jmp", "halt")
+POPS_AND_PUSHES: dict[str | None, tuple[int, int]] = {
+    **dict.fromkeys(("lit", "lod", "read"), (0, 1)),
+    **dict.fromkeys(("sto", "jpc", "write"), (1, 0)),
+    **dict.fromkeys(UNARY, (1, 1)),
+    **dict.fromkeys((*ARITHMETIC, *COMPARISONS), (2, 1)),
+}
+"""Of operands, on the stack machine."""
 LINKS = ("return value", "static link", "dynamic link", "return address")
 
 SIGNS = dict(

@@ -27,8 +27,7 @@ class TableSymbols(Symbols):
         self._owners: dict[int, _Block] = {0: main}
         for block, entry in self._entries.items():
             self._drop_misfits(block, entry)
-            calls = [target for target in decoding.called if decoding.past_jumps(target) == entry]
-            self._owners.update(dict.fromkeys(decoding.body(entry, *calls), block))
+            self._owners.update(dict.fromkeys(decoding.body(entry, *self._arrivals(entry)), block))
 
     def labels(self) -> Mapping[str, int]:
         """A name goes where calls arrive. One that two procedures share is no label."""
@@ -36,7 +35,7 @@ class TableSymbols(Symbols):
         uses = Counter(block.name for block in self._entries)
         labels = {}
         for block, entry in self._entries.items():
-            arrivals = [target for target in decoding.called if decoding.past_jumps(target) == entry]
+            arrivals = self._arrivals(entry)
             if block.parent and uses[block.name] == 1:
                 labels[block.name] = decoding.dialect.address_of(arrivals[0] if len(arrivals) == 1 else entry)
         return labels
@@ -59,6 +58,10 @@ class TableSymbols(Symbols):
             meanings = own | meanings
             block, levels_up = block.parent, levels_up + 1
         return meanings
+
+    def _arrivals(self, entry: int) -> list[int]:
+        """The targets of the calls that lead to it."""
+        return [target for target in self._decoding.called if self._decoding.past_jumps(target) == entry]
 
     def _block_at(self, address: int) -> _Block | None:
         index = self._decoding.dialect.index_at(address, len(self._decoding.code))

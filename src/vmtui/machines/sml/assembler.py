@@ -9,7 +9,7 @@ from vmtui.machines.sml import advice
 from vmtui.machines.sml.dialects import Dialect
 from vmtui.machines.sml.image import Image
 from vmtui.machines.sml.notations import NOTATIONS
-from vmtui.machines.sml.opcodes import CELLS, MEANINGS, Opcode
+from vmtui.machines.sml.opcodes import CELLS, MEANINGS, Opcode, in_hex_and_decimal
 from vmtui.machines.sml.operands import Mistake, Scope, is_text, register_number, text_bytes
 from vmtui.protocol import Report, Source
 from vmtui.protocol.text import quoted
@@ -230,7 +230,7 @@ class _Assembler:
             )
         elif self._origin is None:
             image.start = image.code[0].address
-            where = f"0x{image.start:02X} ({image.start})"
+            where = in_hex_and_decimal(image.start)
             self._report.note(f"nothing is at address 0, so the run starts at {where}", "--origin decides.")
 
 

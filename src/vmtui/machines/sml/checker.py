@@ -8,7 +8,7 @@ from vmtui.machines.engine.checking.shadows import UNSET, Shadow
 from vmtui.machines.engine.state import MachineState
 from vmtui.machines.sml.dialects import HANDOUT, Dialect
 from vmtui.machines.sml.image import Image
-from vmtui.machines.sml.opcodes import CELLS, WINDOW, Decoded
+from vmtui.machines.sml.opcodes import CELLS, WINDOW, Decoded, word_at
 
 _WITH_A_NUMBER = ("load", "load#", "store", "ror", "jeq", "jgt", "jle", "jmp", "halt")
 """Their second byte holds no register, and programs rewrite it for want of indexing and of calls."""
@@ -34,8 +34,10 @@ class SmlChecker(Checker):
         return any((each.name, each.xy) == (name, cell) for each in self._instructions)
 
     def _decoded(self, address: int) -> Decoded:
-        cells = self.machine.cells
-        return self._dialect.decode(cells[address] << 8 | cells[(address + 1) % CELLS])
+        return self._dialect.decode(word_at(self.machine.cells, address))
+
+    def _is_code(self, cell: int) -> bool:
+        return cell in self._code or cell - 1 in self._code
 
     def _is_named(self, cell: int) -> bool:
         """A label shows that its author knew what was there."""
@@ -124,7 +126,6 @@ class SmlChecker(Checker):
         cell = load.xy
         if not self._is_unset(cell) or self.cells[self.machine.pc + 1] is not UNSET:
             return
-        is_code = cell in self._code or cell - 1 in self._code
         twin = self._in_other_radix(cell)
         if twin is not None and not (self._has("store", cell) and self._has("load", twin)):
             self.findings.report(
@@ -134,7 +135,7 @@ class SmlChecker(Checker):
                 f"Usually that is forgotten: write {twin if twin > cell else format(twin, '02X')}.",
             )
         elif self._dialect is HANDOUT and cell < WINDOW.start and not self._has("store", cell):
-            holds = "a byte of the program's own code" if is_code else "which nothing ever sets"
+            holds = "a byte of the program's own code" if self._is_code(cell) else "which nothing ever sets"
             self.findings.report(
                 "missing-constant",
                 f"loads {self.machine.cells[cell]} from {self._show(cell)}, {holds}",
@@ -148,8 +149,4 @@ class SmlChecker(Checker):
         else:
             twin = int(digits) if (digits := f"{cell:X}").isdigit() else cell
         has_data = twin in self._data or (twin < CELLS and self.cells[twin] is not UNSET)
-        return (
-            twin
-            if twin != cell and has_data and twin not in self._code and twin - 1 not in self._code
-            else None
-        )
+        return twin if twin != cell and has_data and not self._is_code(twin) else None

@@ -2,7 +2,7 @@
 
 from vmtui.machines.sml.dialects import Dialect
 from vmtui.machines.sml.image import Image, Placed
-from vmtui.machines.sml.opcodes import Decoded
+from vmtui.machines.sml.opcodes import Decoded, in_hex_and_decimal
 from vmtui.protocol import Diagnostic
 
 
@@ -59,7 +59,7 @@ class Flow:
         flaws = []
         fix = "If the program is meant to be loaded elsewhere, say where with --origin."
         for placed, target in self.jumps.items():
-            jump = f"this jumps to 0x{target:02X} ({target})"
+            jump = f"this jumps to {in_hex_and_decimal(target)}"
             if self.is_outside(target):
                 flaws.append(
                     _warning(f"{jump}, outside the loaded code", placed, fix if self.image.movable else "")

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from vmtui.machines.sml.opcodes import CELLS
+from vmtui.machines.sml.opcodes import CELLS, in_hex_and_decimal
 from vmtui.protocol import Report
 
 
@@ -38,7 +38,7 @@ class Image:
 
     def _require_room(self, last_address: int, line: int, column: int) -> None:
         if last_address >= CELLS:
-            fix = f"It starts at 0x{self.start:02X} ({self.start})." if self.start else ""
+            fix = f"It starts at {in_hex_and_decimal(self.start)}." if self.start else ""
             self.report.abort(
                 f"the program does not fit in the {CELLS} bytes of memory", line, column, fix=fix
             )

@@ -8,7 +8,7 @@ from vmtui.machines.engine.processor import Processor
 from vmtui.machines.sml import explanation, semantics
 from vmtui.machines.sml.dialects import Dialect
 from vmtui.machines.sml.image import Image
-from vmtui.machines.sml.opcodes import CELLS, WINDOW
+from vmtui.machines.sml.opcodes import CELLS, WINDOW, word_at
 from vmtui.protocol import NO_SCREEN, Effects, Instruction, Place, Program, Region
 
 if TYPE_CHECKING:
@@ -26,12 +26,9 @@ class SmlMachine(Processor):
         self.cells[:] = image.memory()
         self.pc = image.start
 
-    def word_at(self, address: int) -> int:
-        return self.cells[address] << 8 | self.cells[(address + 1) % CELLS]
-
     def fetch(self, address: int) -> tuple[int, bool]:
         """The word, and whether it would now store to the screen."""
-        word = self.word_at(address)
+        word = word_at(self.cells, address)
         return word, self._screen != NO_SCREEN and self._stored_cell(word) == self._screen
 
     def _stored_cell(self, word: int) -> int | None:
@@ -57,7 +54,7 @@ class SmlMachine(Processor):
         return listed
 
     def _as_it_is_now(self, instruction: Instruction) -> Instruction:
-        word = self.word_at(instruction.address)
+        word = word_at(self.cells, instruction.address)
         if instruction.encoding == f"{word:04X}":
             return instruction
         text, target = self._dialect.disassemble(word), self._dialect.decode(word).target
@@ -67,7 +64,7 @@ class SmlMachine(Processor):
         return range(256)
 
     def instruction_register(self) -> str:
-        return f"{0 if self.previous_pc is None else self.word_at(self.previous_pc):04X}"
+        return f"{0 if self.previous_pc is None else word_at(self.cells, self.previous_pc):04X}"
 
     def checker(self) -> "Checker":
         from vmtui.machines.sml.checker import SmlChecker
@@ -76,7 +73,7 @@ class SmlMachine(Processor):
 
     def explain(self, effects: Effects) -> str:
         prints = bool(self.plan_at(self.pc).outputs)
-        return explanation.explain(self, self.word_at(self.pc), self._dialect, effects, prints)
+        return explanation.explain(self, word_at(self.cells, self.pc), self._dialect, effects, prints)
 
     def regions(self) -> Sequence[Region]:
         notes = {cell: label for label, cell in reversed(list(self.program.data_labels.items()))}

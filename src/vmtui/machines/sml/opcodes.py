@@ -1,5 +1,6 @@
 """What the dialects have in common: the machine's size, and how an instruction is described."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 REGISTERS = 16
@@ -97,3 +98,11 @@ class Opcode(NamedTuple):
     def encode(self, values: dict[str, int]) -> int:
         fixed = "".join("0" if nibble in "rstxy-" else nibble for nibble in self.pattern)
         return int(fixed, 16) + sum(values[name] << bit for name, bit in self.fields.items())
+
+
+def word_at(cells: Sequence[int], address: int) -> int:
+    return cells[address] << 8 | cells[(address + 1) % CELLS]
+
+
+def in_hex_and_decimal(address: int) -> str:
+    return f"0x{address:02X} ({address})"

@@ -8,7 +8,7 @@ from vmtui.machines.sml.dialects import DIALECTS, HANDOUT, Dialect
 from vmtui.machines.sml.flow import Flow
 from vmtui.machines.sml.image import Image
 from vmtui.machines.sml.loaded import SmlProgram
-from vmtui.machines.sml.opcodes import CELLS
+from vmtui.machines.sml.opcodes import CELLS, in_hex_and_decimal
 from vmtui.protocol import NO_SCREEN, Alternative, Diagnostic, LoadError, Reading, Report, Source
 from vmtui.protocol.text import quoted
 
@@ -100,10 +100,7 @@ def _notes(taken: Flow, as_written: Image, told: Reading) -> list[Diagnostic]:
         message = f"this is read in dialect {taken.dialect.name}, which was chosen last"
         notes.append(Diagnostic("note", message, fix="--dialect decides otherwise."))
     if (origin := taken.image.start) != as_written.start:
-        message = f"this is loaded at 0x{origin:02X} ({origin}), where its jumps land on its instructions"
-        notes.append(
-            Diagnostic(
-                "note", message, fix=f"Give --origin 0x{origin:02X} to confirm it, or another address."
-            )
-        )
+        message = f"this is loaded at {in_hex_and_decimal(origin)}, where its jumps land on its instructions"
+        fix = f"Give --origin 0x{origin:02X} to confirm it, or another address."
+        notes.append(Diagnostic("note", message, fix=fix))
     return notes

@@ -23,6 +23,7 @@ from vmtui.machines.engine.effects import (
 )
 from vmtui.machines.sml.dialects import Dialect
 from vmtui.machines.sml.floats import add_floats
+from vmtui.machines.sml.opcodes import in_hex_and_decimal
 from vmtui.protocol import NO_SCREEN
 
 BYTE = range(256)
@@ -109,7 +110,7 @@ def _pointer_moved() -> Fault:
 
 
 def _halted(pc: int) -> Halt:
-    return Halt(f"Halted at 0x{pc:02X} ({pc}).")
+    return Halt(f"Halted at {in_hex_and_decimal(pc)}.")
 
 
 def _no_such_opcode(word: int, dialect: Dialect, pc: int) -> Fault:
@@ -118,4 +119,4 @@ def _no_such_opcode(word: int, dialect: Dialect, pc: int) -> Fault:
         cause += "; the program ran into empty memory, so a halt may be missing"
     elif any(opcode.pattern[0] == f"{word >> 12:X}" for opcode in dialect.opcodes):
         cause = f"opcode {word >> 12:X} has no such form"
-    return Fault(f"{word:04X} at 0x{pc:02X} ({pc}) is not an instruction: {cause}")
+    return Fault(f"{word:04X} at {in_hex_and_decimal(pc)} is not an instruction: {cause}")

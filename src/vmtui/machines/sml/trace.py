@@ -2,7 +2,7 @@
 
 from vmtui.machines.sml.dialects import Dialect
 from vmtui.machines.sml.image import Image
-from vmtui.machines.sml.opcodes import CELLS, WINDOW
+from vmtui.machines.sml.opcodes import WINDOW, word_at
 from vmtui.protocol import Machine, Printer, Stop
 
 _NEW_LINE = 0x0A
@@ -46,7 +46,7 @@ class TracePrinter(Printer):
 
     def before_step(self) -> str:
         pc = self.machine.pc
-        word = self.machine.read(pc) << 8 | self.machine.read((pc + 1) % CELLS)
+        word = word_at(self.machine.memory, pc)
         self._fetched = f"PC:{pc:02X} IR:{word:04X} {self._dialect.decode(word).name}\n"
         return ""
 

@@ -13,6 +13,7 @@ from zipfile import ZipInfo
 from vmtui.protocol.archives import limits
 from vmtui.protocol.archives.archive import Archive, Tree
 from vmtui.protocol.archives.limits import Unreadable
+from vmtui.protocol.diagnostics import why_unreadable
 
 _ZIP_STARTS = (b"PK\x03\x04", b"PK\x05\x06")
 # These are zips too, but nobody hands in a program by packing it in one.
@@ -150,5 +151,4 @@ def _telling_why() -> Iterator[None]:
     try:
         yield
     except (OSError, ValueError) as error:
-        cause = getattr(error, "strerror", None) or str(error)
-        raise Unreadable(f"cannot read this file: {cause.lower()}") from None
+        raise Unreadable(why_unreadable(error)) from None

@@ -13,6 +13,7 @@ from vmtui.machines.engine.checking.shadows import ANY, GARBAGE, NUMBER, TRUSTED
 from vmtui.machines.engine.operators import Operator
 from vmtui.machines.engine.state import MachineState
 from vmtui.protocol import Finding, Place, Reason, Stop
+from vmtui.protocol.dataflow import operands_of
 from vmtui.protocol.text import clipped
 
 Probe = Callable[[], None]
@@ -115,7 +116,7 @@ class Checker:
             return self.findings.finding("endless-loop", step, address, (happened, advice), ())
         if stop.reason is not Reason.FAULT:
             return None
-        places = self._blamed_places() if is_here else []
+        places = operands_of(self.machine.dataflow().ending) if is_here else []
         shadows = [self.shadow_of(place) for place in places]
         layout = self.machine.program.layout
         sources = [
@@ -124,7 +125,3 @@ class Checker:
             if shadow is not UNSET
         ]
         return self.findings.finding("fault", step, address, (stop.message, *sources), trail(*shadows))
-
-    def _blamed_places(self) -> list[Place]:
-        blamed = self.machine.dataflow().ending
-        return list(dict.fromkeys(place for derivation in blamed for place in derivation.operands))

@@ -13,7 +13,7 @@ class Placement:
     def __init__(self, main: Block, decoding: Decoding) -> None:
         self._decoding = decoding
         self._record = decoding.dialect.record
-        self._d = decoding.dialect.direction
+        self._direction = decoding.dialect.direction
         self._offsets: dict[Block, dict[int, int]] = {block: {} for block in _in_code_order(main)}
         self._scratch: dict[Block, set[int]] = {block: set() for block in self._offsets}
         self.entries = {main: decoding.past_jumps(0)}
@@ -30,13 +30,13 @@ class Placement:
         return self._record + slot.position
 
     def cell(self, slot: Slot) -> int:
-        return slot.owner.base + self._d * self.offset(slot)
+        return slot.owner.base + self._direction * self.offset(slot)
 
     def usual_cell(self, slot: Slot) -> int:
-        return slot.owner.base + self._d * self.usual_offset(slot)
+        return slot.owner.base + self._direction * self.usual_offset(slot)
 
     def offset_in(self, activation: Activation, cell: int) -> int:
-        return (cell - activation.base) * self._d
+        return (cell - activation.base) * self._direction
 
     def is_placed(self, slot: Slot) -> bool:
         return slot.position in self._offsets[slot.owner.block]
@@ -60,25 +60,21 @@ class Placement:
         return self._record + len(block.variables)
 
     def slot_at(self, cell: int, newest: Activation, other_than: Slot | None = None) -> Slot | None:
-        activation: Activation | None = newest
-        while activation:
+        for activation in newest.call_stack():
             slots = [Slot(activation, position) for position in range(len(activation.block.variables))]
             if found := [slot for slot in slots if self.cell(slot) == cell and slot != other_than]:
                 return max(found, key=self.is_placed)
-            activation = activation.caller
         return None
 
     def take_as_scratch(self, cell: int, newest: Activation) -> bool:
         """Whether this can be a spare cell that holds part of an expression, as `mod` may need."""
-        activation: Activation | None = newest
-        while activation:
+        for activation in newest.call_stack():
             block, offset = activation.block, self.offset_in(activation, cell)
             if self._record <= offset < self.size(block) and offset not in self._offsets[block].values():
                 if len(self._scratch[block] | {offset}) > self.size(block) - self.size_needed(block):
                     return False
                 self._scratch[block].add(offset)
                 return True
-            activation = activation.caller
         return False
 
     def goes_on_to_usual_cell(self, slot: Slot, index: int) -> bool:

@@ -40,6 +40,13 @@ class Activation:
     base: int = 0
     """Where the checked code keeps its record."""
 
+    def call_stack(self) -> Iterator["Activation"]:
+        """Itself, and then its callers."""
+        activation: Activation | None = self
+        while activation:
+            yield activation
+            activation = activation.caller
+
     def at_level(self, level: int) -> "Activation":
         return self.enclosing.at_level(level) if self.enclosing and self.block.level > level else self
 

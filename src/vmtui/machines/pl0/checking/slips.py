@@ -6,7 +6,6 @@ from vmtui.machines.pl0.checking.actions import Executed
 from vmtui.machines.pl0.checking.difference import Difference
 from vmtui.machines.pl0.checking.expression_slips import in_expression, named, whereabouts, wrong_access
 from vmtui.machines.pl0.checking.lockstep import Input, Lockstep
-from vmtui.machines.pl0.checking.reference import Activation
 from vmtui.machines.pl0.checking.scene import Scene
 from vmtui.machines.pm0.opcodes import IO, JUMPS, OPERATIONS
 from vmtui.machines.pm0.program import Pm0Program
@@ -78,8 +77,7 @@ def _broken_code(scene: Scene) -> Iterator[str]:
 
 def _in_record(scene: Scene) -> Iterator[str]:
     placement = scene.placement
-    activation: Activation | None = scene.event.activation
-    while activation:
+    for activation in scene.event.activation.call_stack():
         block, entry = activation.block, placement.entries[activation.block]
         size, needed = placement.size(block), placement.size_needed(block)
         line = scene.program.instructions[entry].line
@@ -88,7 +86,6 @@ def _in_record(scene: Scene) -> Iterator[str]:
         if 0 < size < needed:
             parts = f"{scene.dialect.record} cells of links and {plural(len(block.variables), 'variable')}"
             yield f"{block.name} has {parts}, so the M of its `inc`, your line {line}, should be {needed}"
-        activation = activation.caller
 
 
 def _in_condition(scene: Scene) -> Iterator[str]:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from vmtui.machines.pl0.checking.actions import Action
 from vmtui.machines.pl0.checking.difference import Difference
 from vmtui.machines.pl0.checking.lockstep import Lockstep
-from vmtui.machines.pl0.checking.reference import Activation, Event
+from vmtui.machines.pl0.checking.reference import Event
 
 _PLAIN = {"read": "reads a number", "halt": "halts", "loop": "loops for ever"}
 _ENDINGS = {
@@ -85,15 +85,12 @@ def _place(lockstep: Lockstep, event: Event, store: Action) -> str:
         return f"the `{slot.name}` of {another}{slot.owner.block.name}"
     if slot:
         return f"`{slot.name}`"
-    activation: Activation | None = event.activation
-    while activation and placement.offset_in(activation, store.cell) < 0:
-        activation = activation.caller
-    if not activation:
-        return f"cell {store.cell}"
-    offset, links = placement.offset_in(activation, store.cell), lockstep.program.code.dialect.links
-    return (
-        f"{f'the {links[offset]}' if offset < len(links) else f'offset {offset}'} of {activation.block.name}"
-    )
+    links = lockstep.program.code.dialect.links
+    for activation in event.activation.call_stack():
+        if (offset := placement.offset_in(activation, store.cell)) >= 0:
+            part = f"the {links[offset]}" if offset < len(links) else f"offset {offset}"
+            return f"{part} of {activation.block.name}"
+    return f"cell {store.cell}"
 
 
 def _callee(lockstep: Lockstep, event: Event, call: Action) -> str:

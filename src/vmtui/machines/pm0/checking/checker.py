@@ -11,12 +11,9 @@ from vmtui.machines.pm0.checking import jumps
 from vmtui.machines.pm0.checking.records import BP, SP, Record, Records
 from vmtui.machines.pm0.checking.variables import Variables
 from vmtui.machines.pm0.code import Code
-from vmtui.machines.pm0.opcodes import JUMPS, SIGNS, UNARY, Decoded
+from vmtui.machines.pm0.opcodes import JUMPS, POPS_AND_PUSHES, Decoded
 from vmtui.machines.pm0.symbols import Symbols
 from vmtui.protocol.text import plural
-
-_OPERANDS = dict.fromkeys(SIGNS, 2) | dict.fromkeys((*UNARY, "sto", "jpc", "write"), 1)
-_PUSHING = ("lit", "lod", "read")
 
 _Rule = Callable[[Record, int], None]
 """Takes the newest record, and the height of the stack from its base."""
@@ -61,9 +58,9 @@ class Pm0Checker(Checker):
             rules.append(partial(self._call, instruction))
         elif name in ("ret", "halt") and has_operands:
             rules.append(self._end)
-        operands = _OPERANDS.get(name, 0) if has_operands else 0
-        pushes = name == "cal" or (name in _PUSHING and has_operands)
-        check = self._checking(name in ("inc", "jmp"), operands, len(self._links) if pushes else 0, rules)
+        pops, pushes = POPS_AND_PUSHES.get(name, (0, 0)) if has_operands else (0, 0)
+        least_height = len(self._links) if name == "cal" or pushes > pops else 0
+        check = self._checking(name in ("inc", "jmp"), pops, least_height, rules)
         return partial(self._check_target, instruction, check) if self._misses(instruction) else check
 
     def _checking(self, may_open: bool, operands: int, least_height: int, rules: list[_Rule]) -> Probe:

@@ -37,11 +37,11 @@ class Records:
     """They are kept by base, so a program that has spoiled its links simply finds none."""
 
     def __init__(self, code: Code) -> None:
-        self._d = code.stack.step
+        self._direction = code.stack.step
         self.by_base: dict[int | None, Record] = {code.stack[0]: Record(code.stack[0], code.addresses[0], 0)}
 
     def cell(self, record: Record, offset: int) -> int:
-        return record.base + self._d * offset
+        return record.base + self._direction * offset
 
     def chain(self, record: Record) -> list[Record]:
         """The record and those that its static links lead to, as far as they are known."""
