@@ -8,18 +8,15 @@ from vmtui.machines.language import Token, tokens_of
 from vmtui.machines.sml import advice
 from vmtui.machines.sml.dialects import Dialect
 from vmtui.machines.sml.image import Image
+from vmtui.machines.sml.matching import Piece, match_form, pieces_of
 from vmtui.machines.sml.notations import NOTATIONS
 from vmtui.machines.sml.opcodes import CELLS, MEANINGS, Opcode, in_hex_and_decimal
-from vmtui.machines.sml.operands import Mistake, Scope, is_text, register_number, text_bytes
+from vmtui.machines.sml.operands import Mistake, Scope, is_text, text_bytes
 from vmtui.protocol import Report, Source
 from vmtui.protocol.text import quoted
 
-_PUNCTUATION = ("->", "<=", "=", ",", "[", "]")
 _SPELLINGS = {"→": "->", "≤": "<="}
 _MOST_BYTES = 8 * CELLS  # Only a file that keeps overwriting itself has more than fit.
-
-Piece = list[Token]
-"""One mark of punctuation, or all that lies between two."""
 
 
 class _Statement(NamedTuple):
@@ -184,9 +181,9 @@ class _Assembler:
 
     def _add_instruction(self, statement: _Statement) -> None:
         mnemonic, operands, address = statement
-        pieces, opcodes = _pieces(operands), self._opcodes(mnemonic)
+        pieces, opcodes = pieces_of(operands), self._opcodes(mnemonic)
         for opcode in opcodes:
-            if (fields := _match(opcode, pieces)) is not None:
+            if (fields := match_form(opcode, pieces)) is not None:
                 word = opcode.encode({name: self._field(name, piece) for name, piece in fields.items()})
                 self._image.add_word(address, word, mnemonic.line, mnemonic.column)
                 return
@@ -236,29 +233,3 @@ class _Assembler:
 
 def _is(token: Token, mnemonic: str | None) -> bool:
     return mnemonic is not None and token.text.lower() == mnemonic.lower()
-
-
-def _pieces(tokens: list[Token]) -> list[Piece]:
-    pieces: list[Piece] = []
-    for is_punctuation, group in groupby(tokens, lambda token: token.text in _PUNCTUATION):
-        run = list(group)
-        pieces += [[mark] for mark in run] if is_punctuation else [run]
-    return pieces
-
-
-def _match(opcode: Opcode, pieces: list[Piece]) -> dict[str, Piece] | None:
-    """Each field's piece, if the operands have this form."""
-    parts = re.findall(r"->|<=|\w+|\S", opcode.operands)
-    if len(parts) != len(pieces):
-        return None
-    fields = {}
-    for part, piece in zip(parts, pieces, strict=True):
-        first = piece[0].text
-        is_register = register_number(first) is not None
-        if part in ("x", "xy") and not is_register and first not in _PUNCTUATION:
-            fields[part] = piece
-        elif part in ("Rr", "Rs", "Rt") and is_register and len(piece) == 1:
-            fields[part[1]] = piece
-        elif len(piece) > 1 or first.upper() != part:
-            return None
-    return fields
