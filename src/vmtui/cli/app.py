@@ -36,10 +36,8 @@ def main(arguments: Namespace) -> int:
         )
         return Exit.USAGE
     if file and not os.path.lexists(file) and (example := _example_named(file)):
-        file, greeting = (
-            str(example),
-            f"There is no {file} here, so this is the bundled example of that name.",
-        )
+        greeting = f"There is no {file} here, so this is the bundled example of that name."
+        file = str(example)
     options = options_of(arguments)
     if file and not Path(file).is_fifo():  # A pipe can be read only once.
         read_program(file, options)  # A faulty program opens, to be mended; an unreadable file does not.
@@ -50,10 +48,19 @@ def main(arguments: Namespace) -> int:
     from vmtui.tui.app import DebuggerApp
 
     commands = [*(f"break {location}" for location in arguments.breaks), *arguments.commands]
-    loader = partial(load_with, options)
-    launch = Launch(loader, file, arguments.dialect, arguments.input or (), commands, greeting, offered_files)
-    launch = launch._replace(editable=partial(editable, arguments.file), when_ready=_resume_collecting)
-    app = DebuggerApp(launch._replace(course_file=COURSE_FILE))
+    launch = Launch(
+        loader=partial(load_with, options),
+        file=file,
+        dialect=arguments.dialect,
+        inputs=arguments.input or (),
+        commands=commands,
+        greeting=greeting,
+        offered_files=offered_files,
+        editable=partial(editable, arguments.file),
+        course_file=COURSE_FILE,
+        when_ready=_resume_collecting,
+    )
+    app = DebuggerApp(launch)
     app.run()
     return app.return_code or Exit.OK
 

@@ -184,10 +184,8 @@ class Adapter:
                 for item in items
             ]
         else:
-            group, shift = (
-                path_of(arguments.part("source").required("path", str)),
-                1 - self._editor.first_line,
-            )
+            group = path_of(arguments.part("source").required("path", str))
+            shift = 1 - self._editor.first_line
             items = items or [Fields({"line": line}) for line in arguments.optional("lines", list) or ()]
             wishes = [Wish.of(Line(group, item.required("line", int) + shift), item) for item in items]
         return self._breakpoints.replace(group, wishes)

@@ -94,9 +94,9 @@ def parse_cases(source: Source) -> Assignment:
     _check_keys(document, _FILE_RULES, report, after_line=0)
     tables = document.get("case", []) if _FILE_RULES["case"][0](document.get("case", [])) else []
     headers = [number for number, line in enumerate(source.lines, 1) if _CASE_HEADER.match(line)]
-    for table, header in zip(
-        tables, headers if len(headers) == len(tables) else [0] * len(tables), strict=True
-    ):
+    if len(headers) != len(tables):
+        headers = [0] * len(tables)
+    for table, header in zip(tables, headers, strict=True):
         if _check_keys(table, _CASE_RULES, report, header):
             _check_expressions(table, report, header)
     report.conclude()
@@ -107,8 +107,11 @@ def parse_cases(source: Source) -> Assignment:
         "max_steps": document.get("max_steps", DEFAULT_MAX_STEPS),
         "input": [],
         "set": {},
+        "output": None,
+        "halt_code": None,
+        "expect": [],
+        "hidden": False,
     }
-    defaults |= {"output": None, "halt_code": None, "expect": [], "hidden": False}
     cases = [
         Case(**{"name": f"case {number}", **defaults, **table}) for number, table in enumerate(tables, 1)
     ]

@@ -10,10 +10,8 @@ from vmtui.protocol.text import visible
 
 def as_junit(results: Sequence[Marks], debug_command: DebugCommand) -> bytes:
     def totals(group: Sequence[Marks]) -> dict[str, str]:
-        tests, failures = (
-            sum(len(marks.verdicts) for marks in group),
-            sum(len(marks.failures) for marks in group),
-        )
+        tests = sum(len(marks.verdicts) for marks in group)
+        failures = sum(len(marks.failures) for marks in group)
         return {"tests": str(tests), "failures": str(failures), "errors": "0"}
 
     root = ElementTree.Element("testsuites", totals(results))

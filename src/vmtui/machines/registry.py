@@ -104,10 +104,10 @@ def load(source: Source, options: Options) -> Program:
         raise
     taken, *rivals = loaded
     program = loaded[taken]
-    doubts = _doubts(taken, rivals, named, options)
+    remarks = _remarks_on_choice(taken, rivals, named, options)
     if program.numeric:
-        doubts += _check_is_code(program, recognised=taken in likely)
-    program.warnings = (*doubts, *program.warnings)
+        remarks += _check_is_code(program, recognised=taken in likely)
+    program.warnings = (*remarks, *program.warnings)
     return program
 
 
@@ -161,20 +161,20 @@ def _is_named_for(source: Source, language: Language) -> bool:
     return os.path.splitext(source.name)[1].lower() == f".{language.name}"
 
 
-def _doubts(
+def _remarks_on_choice(
     taken: Language, rivals: list[Language], named: list[Language], options: Options
 ) -> list[Diagnostic]:
-    doubts = []
+    remarks = []
     if taken not in named and not options.machine:
         for other in dict.fromkeys(rivals + named):
             if other.machine != taken.machine:
                 cause = "it also loads as" if other in rivals else "its extension suggests"
                 message = f"this file is read as {taken.title}, but {cause} {other.title}"
-                doubts.append(
+                remarks.append(
                     Diagnostic("warning", message, fix=f"--machine {other.machine} decides otherwise.")
                 )
     if options.origin is not None and taken.machine != "sml":
-        doubts.append(Diagnostic("note", f"--origin is ignored: {taken.title} code has a fixed place"))
+        remarks.append(Diagnostic("note", f"--origin is ignored: {taken.title} code has a fixed place"))
     if options.screen is not None and taken.machine != "sml":
-        doubts.append(Diagnostic("note", f"--screen is ignored: {taken.title} has no screen cell"))
-    return doubts
+        remarks.append(Diagnostic("note", f"--screen is ignored: {taken.title} has no screen cell"))
+    return remarks

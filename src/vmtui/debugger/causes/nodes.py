@@ -86,7 +86,8 @@ def route(program: Program, found: Provenance, name: str | None) -> str:
     if program.is_compiled:
         places = [hop.names[hop.place] for hop in cells if hop.place in hop.names]
     else:
-        places = [called(program, hop.place, [hop]) for hop in cells or found.copies[:0:-1]]
+        registers = reversed(found.copies[1:])  # The newest copy is the value itself.
+        places = [called(program, hop.place, [hop]) for hop in cells or registers]
     if not (places := [place for place in dict.fromkeys(places) if place != name]):
         return ""
     more = f" … ({plural(found.copy_count, 'time')})" if len(places) > _PLACES_NAMED else ""

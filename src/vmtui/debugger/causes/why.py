@@ -94,9 +94,8 @@ class Why:
         for kind, floor in ((int, max(0, now - _LATELY)), (str, 0)):
             step = yield from trail.last_step_that(partial(_writes_a, kind), history, now, floor)
             if step is not None:
-                place = next(
-                    each for each in history.replay_at(step).preview().writes if isinstance(each, kind)
-                )
+                writes = history.replay_at(step).preview().writes
+                place = next(each for each in writes if isinstance(each, kind))
                 return (yield from self.ask_about(place, self._program.layout.place(place)))
         self.root = Node("nothing has been printed or written")
 

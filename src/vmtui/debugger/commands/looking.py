@@ -137,9 +137,8 @@ def list_source(session: Session, argument: str) -> None:
         code = [each for each in debugger.machine.instructions() if each.line == number]
         addresses = [each.address for each in code]
         rewritten = "".join(f"  (now {each.text})" for each in code if each.overwritten)
-        marks = ("B" if any(map(debugger.breakpoints.at, addresses)) else " ") + (
-            ">" if number == current else " "
-        )
+        marks = "B" if any(map(debugger.breakpoints.at, addresses)) else " "
+        marks += ">" if number == current else " "
         first = program.layout.address(addresses[0]) if addresses else ""
         lines.append(f"{marks} {f':{number}':>5} {first:>6}  {program.source.line(number)}{rewritten}")
     session.say("\n".join(lines))

@@ -9,11 +9,11 @@ _FIRST_RELEASE = """
     animate faster slower search show radix counts lists window zoom theme pane prompt palette help quit
     breakpoints watchpoints registers displays
 """
-_SENIOR = frozenset(_FIRST_RELEASE.split())
+_RELEASED_FIRST = frozenset(_FIRST_RELEASE.split())
 
 
 def meanings(prefix: str, names: Iterable[str]) -> list[str]:
     """The commands, or the topics of `info`, that a prefix may stand for."""
     fitting = [name for name in names if name.startswith(prefix)]
-    senior = [name for name in fitting if name in _SENIOR]
-    return senior if len(senior) == 1 else fitting
+    oldest = [name for name in fitting if name in _RELEASED_FIRST]
+    return oldest if len(oldest) == 1 else fitting

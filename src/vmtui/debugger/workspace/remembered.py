@@ -19,27 +19,23 @@ class Remembered(NamedTuple):
 
 def encode(debugger: Debugger) -> Record:
     """Watches on locals are left out: they belong to a call of this run."""
-    points = list(debugger.breakpoints)
+    breakpoints = [point for point in debugger.breakpoints if isinstance(point, Breakpoint)]
+    watchpoints = [point for point in debugger.breakpoints if isinstance(point, Watchpoint)]
     return {
-        "breakpoints": [
-            _terms(point)
-            | {
-                "anchor": point.anchor._asdict()
-                | {"above": [*point.anchor.above], "below": [*point.anchor.below]}
-            }
-            for point in points
-            if isinstance(point, Breakpoint)
-        ],
+        "breakpoints": [_terms(point) | {"anchor": _anchor_record(point.anchor)} for point in breakpoints],
         "watchpoints": [
             _terms(point) | {"place": point.name, "on_read": point.on_read}
-            for point in points
-            if isinstance(point, Watchpoint) and not point.depth
+            for point in watchpoints
+            if not point.depth
         ],
         "displays": [expression.text for expression in debugger.displays.values()],
-        "outline": debugger.line_index.outline_text
-        if any(isinstance(each, Breakpoint) for each in points)
-        else "",
+        "outline": debugger.line_index.outline_text if breakpoints else "",
     }
+
+
+def _anchor_record(anchor: Anchor) -> Record:
+    """With lists, so that it equals what JSON gives back."""
+    return anchor._asdict() | {"above": [*anchor.above], "below": [*anchor.below]}
 
 
 def _terms(point: Point) -> Record:
@@ -71,10 +67,8 @@ def _anchor(record: Record) -> Anchor:
     address, line, nth = (_natural(record, key) for key in ("address", "line", "nth"))
     label, text, instruction = (field(record, key, str) for key in ("label", "text", "instruction"))
     above, below = (texts(record[key]) for key in ("above", "below"))
-    unique, fingerprint = (
-        field(record, "unique", bool),
-        field({"fingerprint": ""} | record, "fingerprint", str),
-    )
+    unique = field(record, "unique", bool)
+    fingerprint = field({"fingerprint": ""} | record, "fingerprint", str)
     return Anchor(address, label, line, text, instruction, nth, unique, above, below, fingerprint)
 
 

@@ -164,11 +164,9 @@ class Workspace:
             status = Path(self.path).stat()
         except OSError:
             return None
-        return (
-            (status.st_mtime_ns, status.st_ctime_ns, status.st_size, status.st_ino)
-            if Path(self.path).is_file()
-            else None
-        )
+        if not Path(self.path).is_file():
+            return None
+        return status.st_mtime_ns, status.st_ctime_ns, status.st_size, status.st_ino
 
 
 def _record_of(path: str) -> tuple[str, str]:

@@ -35,10 +35,8 @@ class Stack:
             if base not in stack or dynamic_link + stack.step not in stack:
                 yield Record(base, address, "(corrupt link)")
                 return
-            caller, call = (
-                machine.read(dynamic_link),
-                machine.read(dynamic_link + stack.step) - dialect.pc_step,
-            )
+            caller = machine.read(dynamic_link)
+            call = machine.read(dynamic_link + stack.step) - dialect.pc_step
             yield Record(base, address, self.symbols.procedure_at(address) or self._callee(call))
             if (base - caller) * stack.step <= 0:
                 yield Record(stack[0], call, "(corrupt link)")

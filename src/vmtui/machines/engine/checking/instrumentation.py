@@ -1,6 +1,6 @@
 """From an instruction's effects to a Python function that runs it over values and shadows at once.
 
-The source holds only numbers and names of our own.
+No text from a user's file gets into the source.
 """
 
 from collections.abc import Callable
