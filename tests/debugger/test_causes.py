@@ -209,3 +209,8 @@ def test_input_that_wraps_round_is_still_input():
     debug = Debugging(ToyProgram(Source.from_text("toy", "in\nend")), [65_536 + 7])
     debug.session.screen_command = None
     assert stories(debug("step", "why A")) == ["A: 7, the 1st number read"]
+
+
+def test_overwritten_code_is_explained_in_the_last_word_of_memory_too():
+    said = finished("FA: 21F0|FC: 31FE|FE: C000", machine="sml")("why")
+    assert "├─ M[0xFE] (254): 240 (0xF0), a constant" in stories(said)

@@ -70,8 +70,9 @@ class Why:
             blamed = list(filter(None, [machine.dataflow().target]))
         self.root = self._instruction_node(f"fault: {fault.message}", machine, blamed)
         if (instruction := machine.instruction_at(machine.pc)) and instruction.overwritten:
-            cells = range(machine.pc, machine.following(machine.pc))
-            place = self._program.layout.place
+            place, size = self._program.layout.place, self._program.layout.cells
+            length = (machine.following(machine.pc) - machine.pc) % size  # PC wraps round.
+            cells = [(machine.pc + offset) % size for offset in range(length)]
             self.root.children += [self._value_node(cell, machine.steps, name=place(cell)) for cell in cells]
         if not self.root.children:
             self.root.children = yield from self._last_branch(machine.steps)
