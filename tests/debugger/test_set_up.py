@@ -77,3 +77,9 @@ def test_input_that_the_new_program_refuses_is_told_of(write):
     write("p.txt", "L 1 #1\nH")
     (news,) = workspace.load()
     assert news.startswith("Your input is not kept. SML has no input instruction")
+
+
+def test_undelete_does_not_claim_to_bring_back_one_that_has_been_set_again():
+    debug = Debugging(load(ECHO))
+    said = debug("break 0", "break 1", "delete", "break 1", "undelete")
+    assert said == "Brought back breakpoint 1. Breakpoint 3 is already at 1, line 2."

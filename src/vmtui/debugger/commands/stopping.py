@@ -20,15 +20,16 @@ def add_breakpoint(temporary: bool, session: Session, argument: str) -> None:
         raise Refusal("There is no instruction here; say where to break.")
     point = debugger.make_breakpoint(location, condition)
     point.temporary = temporary
-    session.confirm(f"{_add(debugger, point, 'at')} {location.remark}".strip())
+    session.confirm(f"{_add(debugger, point)} {location.remark}".strip())
 
 
-def _add(debugger: Debugger, point: Breakpoint | Watchpoint, preposition: str) -> str:
+def _add(debugger: Debugger, point: Breakpoint | Watchpoint) -> str:
     """A twin is not added: `-b` and `-x` would otherwise pile up on what is remembered."""
     twin = next((each for each in debugger.breakpoints if each.purpose == point.purpose), None)
     if not twin:
         debugger.breakpoints.add(point)
     state = f"{twin.title} is already" if twin else f"{point.title} set"
+    preposition = "at" if isinstance(point, Breakpoint) else "on"
     return f"{state} {preposition} {describe(debugger.program, point)}."
 
 
@@ -54,7 +55,7 @@ def _address(debugger: Debugger, location: str) -> int:
 def add_watchpoint(on_read: bool, session: Session, argument: str) -> None:
     subject, condition = with_condition(argument)
     point = session.debugger.make_watchpoint(required(subject, "watch R1"), on_read, condition)
-    session.confirm(_add(session.debugger, point, "on"))
+    session.confirm(_add(session.debugger, point))
 
 
 def delete(session: Session, argument: str) -> None:
@@ -69,10 +70,15 @@ def delete(session: Session, argument: str) -> None:
 def undelete(session: Session, argument: str) -> None:
     if not session.deleted:
         raise Refusal("Nothing has been deleted.")
-    restored, session.deleted = session.deleted, []
-    for point in restored:
-        _add(session.debugger, point, "at")
-    session.confirm(f"Brought back {_titles(restored)}.")
+    restored, twins = [], []
+    for point in session.deleted:
+        reply = _add(session.debugger, point)
+        if point in list(session.debugger.breakpoints):
+            restored.append(point)
+        else:
+            twins.append(reply)
+    session.deleted = []
+    session.confirm(" ".join([f"Brought back {_titles(restored) or 'nothing'}.", *twins]))
 
 
 def enable(enabled: bool, session: Session, argument: str) -> None:
