@@ -1,5 +1,6 @@
 """Short ways to load, run and debug a program."""
 
+import re
 import sys
 from pathlib import Path
 
@@ -25,6 +26,11 @@ def load(text, machine=None, **options):
 
 def example(name, **options):
     return registry.load_file(str(PROGRAMS / name), Options(**options))
+
+
+def blocks(page, language):
+    """The fenced code of a page of the manual."""
+    return re.findall(rf"```{language}\n(.*?)```", (ROOT / "docs" / page).read_text("utf-8"), re.DOTALL)
 
 
 def errors(text, machine=None, **options):

@@ -6,7 +6,7 @@ import re
 import pytest
 
 from scripts import command_reference
-from tests.support import PROGRAMS, ROOT, load
+from tests.support import PROGRAMS, ROOT, blocks, load
 from tests.tui.user import opened
 from vmtui.machines.pm0.dialect_files import names
 
@@ -15,10 +15,6 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 def page(name):
     return (ROOT / "docs" / name).read_text("utf-8")
-
-
-def blocks(name, language):
-    return re.findall(rf"```{language}\n(.*?)```", page(name), re.DOTALL)
 
 
 async def test_the_tutorial_shows_what_it_says():

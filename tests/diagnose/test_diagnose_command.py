@@ -5,16 +5,12 @@ import signal
 
 import pytest
 
-from tests.support import FLOOD, PROGRAMS, ROOT, set_constants
+from tests.support import FLOOD, PROGRAMS, ROOT, blocks, set_constants
 from vmtui.debugger.diagnosis import Examination
 from vmtui.protocol.findings import KINDS
 
 LEAK = PROGRAMS / "leak.dism"
 EXCHANGE = re.compile(r"(\$|\(vmtui\)) (.*)\n((?:(?!\$ |\(vmtui\) ).*\n)*)")
-
-
-def blocks(name, language):
-    return re.findall(rf"```{language}\n(.*?)```", (ROOT / "docs" / name).read_text("utf-8"), re.DOTALL)
 
 
 def test_a_clean_run(cli):
