@@ -137,5 +137,6 @@ def _pm0_dialect(value: object, source: Source) -> str:
     try:
         dialect_files.find(value, source)
     except LoadError:
-        raise ValueError(wanted) from None
+        meant = dialect_files.suggestion(value)
+        raise ValueError(f"{wanted}.{meant}" if meant else wanted) from None
     return value

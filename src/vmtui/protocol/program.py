@@ -88,6 +88,10 @@ class Program(ABC):
         """The ways to read a value."""
         return f"{value} = 0x{value % (1 << self.layout.word.bits):X}"
 
+    def describe_dialect(self, name: str) -> str:
+        """A few words by which a newcomer knows one of `dialects`, such as "Fall 2025", or none."""
+        return ""
+
     def names(self, address: int) -> Collection[str]:
         """The source-level names that the code at this address can use."""
         return ()

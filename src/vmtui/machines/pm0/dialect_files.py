@@ -6,6 +6,7 @@ from collections.abc import Callable
 from functools import cache
 from typing import Any
 
+from vmtui.machines.pm0 import terms
 from vmtui.machines.pm0.dialect import Dialect
 from vmtui.machines.pm0.opcodes import BASIC, IO, OPERATIONS
 from vmtui.machines.reading import read_source
@@ -110,8 +111,22 @@ def find(choice: str, program: Source) -> Dialect:
         return dialect
     if choice.lower().endswith(".toml") or os.path.isfile(choice):
         return parse(read_source(choice))
-    fix = f"The dialects are {', '.join(_all_names())}, or a .toml file.{did_you_mean(choice, _all_names())}"
+    fix = f"The dialects are {', '.join(_all_names())}, or a .toml file.{suggestion(choice)}"
     raise LoadError.about(program, f"PM/0 has no dialect {quoted(choice)}", fix)
+
+
+def describe(name: str) -> str:
+    """Nothing, for an instructor's own."""
+    dialect = _named(name)
+    return terms.in_words(dialect) if dialect else ""
+
+
+def suggestion(choice: str) -> str:
+    """A sentence to append to a complaint about an unknown name, or nothing."""
+    known = [each for name in _all_names() for each in (name, *built_in(name).also)]
+    if meant := terms.meant_by(choice, known):
+        return f" Did you mean {quoted(meant)}?"
+    return did_you_mean(choice, _all_names())
 
 
 def parse(source: Source) -> Dialect:

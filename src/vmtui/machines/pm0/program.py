@@ -120,6 +120,9 @@ class Pm0Program(Program):
     def meanings(self) -> Sequence[str]:
         return self.decoding.meanings()
 
+    def describe_dialect(self, name: str) -> str:
+        return dialect_files.describe(name)
+
     def names(self, address: int) -> Collection[str]:
         return self.symbols.visible(address).keys()
 
