@@ -40,6 +40,33 @@ def test_with_no_place_it_explains_the_last_output():
 
 
 @pytest.mark.parametrize(
+    ("step", "first_level"),
+    [
+        (2, ["R1: 113, the 1st number read", "R2: 37, a constant"]),
+        (4, ["R3: 4181 = 113 × 37", "R2: 37, a constant"]),
+        (5, ["M[38]: 4181 = 113 × 37", "R2: 37, a constant"]),
+        (6, ["R4: 4181 = 113 × 37", "R1: 113, the 1st number read"]),
+        (7, ["4181 < 113 was false, so it went on", "the branch before that …"]),
+    ],
+)
+def test_a_step_opens_to_its_operands_condition_and_addresses(step, first_level):
+    debug = finished("rdn 1|mov 2 37|mul 3 1 2|mov 5 0|str 2 1 3|lod 4 2 1|blt 4 1 0|mov 1 0|hlt 0", 113)
+    told = stories(debug("goto 1", f"why step {step}"))
+    assert [row[3:] for row in told if row[0] in "├└"] == first_level
+    assert debug.machine.steps == 1
+
+
+def test_the_next_instruction_is_the_last_step_to_ask_about():
+    debug = Debugging(load(PRODUCT), [113])
+    debug.session.screen_command = None
+    assert "`mul 3 1 2`" in debug("goto 2", "why step 2").splitlines()[0]
+    with pytest.raises(Refusal, match="only reached step 2"):
+        debug("why step 3")
+    with pytest.raises(Refusal, match="last instruction is at step 8"):
+        debug("continue", "why step 9")
+
+
+@pytest.mark.parametrize(
     ("commands", "first_row"),
     [
         (["why M[9]"], "M[9]: 4181 = 113 × 37 | `mul 3 1 2` | line 3, step 2"),

@@ -24,7 +24,8 @@ def test_the_command_opens_the_debugger_at_the_guilty_line(cli, write):
     result = cli("diagnose", file, "--dialect", "2025fa", stdin="8")
     assert result.code == 1 and "division by zero: 8 / 0 [fault]" in result.out
     words = shlex.split(re.search("To look: (.*)", result.out)[1])
-    assert words == ["vmtui", file, "--dialect", "2025fa", "--input", "8", "-x", "goto 5"]
+    assert words[:6] == ["vmtui", file, "--dialect", "2025fa", "--input", "8"]
+    assert words[6:] == ["-x", "goto 5", "-x", "why step 5"]
     assert "line 6" in cli("debug", *words[1:]).out
 
 

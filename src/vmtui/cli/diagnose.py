@@ -83,7 +83,9 @@ def _commands(arguments: Namespace, history: History) -> Callable[[Finding], str
         options = options._replace(**options.reading.over(program.guessed)._asdict())
     file = "FILE" if arguments.file == STANDARD_INPUT else arguments.file
     inputs = history.inputs[: history.values_used]
-    return lambda finding: debugger_command(file, options, inputs, [f"goto {finding.step}"])
+    return lambda finding: debugger_command(
+        file, options, inputs, [f"goto {finding.step}", f"why step {finding.step}"]
+    )
 
 
 def _told(finding: Finding, program: Program, command: str) -> str:

@@ -29,10 +29,14 @@ def trail(history: History, count: int) -> list[Footstep]:
     machine, footsteps = history.replay_at(max(0, now - count)), []
     while machine.steps < now:
         instruction, effects = machine.instruction_at(machine.pc), machine.preview()
-        text, effect = instruction.text if instruction else "", _ENCODING.sub("", machine.explain(effects))
+        text, effect = instruction.text if instruction else "", effect_of(machine)
         footsteps.append(Footstep(machine.steps, machine.pc, text, effect, jumps(machine), effects.writes))
         history.advance(machine, 1)
     return footsteps
+
+
+def effect_of(machine: Machine) -> str:
+    return _ENCODING.sub("", machine.explain(machine.preview()))
 
 
 def jumps(machine: Machine) -> bool:

@@ -9,9 +9,10 @@ from vmtui.debugger.causes.nodes import Node, Opening
 from vmtui.debugger.causes.provenance import Hop, Provenance, trace
 from vmtui.debugger.causes.rounds import count_rounds, is_long_loop
 from vmtui.debugger.causes.site import Site
+from vmtui.debugger.expressions.scope import Scope
 from vmtui.debugger.history.history import History
 from vmtui.debugger.history.progress import Task, done
-from vmtui.protocol import PC, Derivation, Machine, Place, Reason, Refusal, Stop
+from vmtui.protocol import PC, Dataflow, Derivation, Machine, Place, Reason, Refusal, Stop
 from vmtui.protocol.dataflow import operands_of
 from vmtui.protocol.text import plural
 
@@ -48,7 +49,7 @@ class Why:
         machine = self._history.present
         ending = machine.halt or machine.preview().stop
         if ending and ending.reason is Reason.FAULT:
-            return self._ask_about_fault(ending)
+            return self._ask_about_fault(ending, machine)
         if machine.halt and machine.halt.number:
             return self._ask_about_ending(f"halted with code {machine.halt.number}", machine.steps - 1)
         if stop.reason is Reason.ENDLESS_LOOP:
@@ -59,8 +60,28 @@ class Why:
             raise Refusal("Nothing has happened yet. Run the program, and then ask why.")
         return self._ask_about_last_store()
 
-    def _ask_about_fault(self, fault: Stop) -> Task[None]:
-        machine = self._history.present
+    def ask_about_step(self, step: int) -> Task[None]:
+        """The instruction that follows so many steps. Raises `Refusal`, before any work, if there is none."""
+        if step > self._history.frontier:
+            raise Refusal(f"The run has only reached step {self._history.frontier:,} so far.")
+        machine = self._history.replay_at(step)
+        if machine.halt:
+            raise Refusal(f"The program has halted by then: its last instruction is at step {step - 1:,}.")
+        if (stop := machine.preview().stop) and stop.reason is Reason.FAULT:
+            return self._ask_about_fault(stop, machine)
+        return self._ask_about_instruction(machine)
+
+    def _ask_about_instruction(self, machine: Machine) -> Task[None]:
+        self.root = Node(trail.effect_of(machine), Site.of(machine))
+        scope, layout = Scope(machine), self._program.layout
+        for place in _places_used(machine.dataflow()):
+            name = (isinstance(place, int) and scope.name_of(place)) or layout.place(place)
+            self.root.children.append(self._value_node(place, machine.steps, name=name))
+        if not self.root.children:
+            self.root.children = yield from self._last_branch(machine.steps)
+        yield from self.open(self.root)
+
+    def _ask_about_fault(self, fault: Stop, machine: Machine) -> Task[None]:
         blamed = machine.dataflow().ending
         if self._history.last_edit_of(PC, machine.steps) == machine.steps and fault.address != machine.pc:
             self.root = Node(f"fault: {fault.message}, where you set PC", Site(machine.steps, None))
@@ -215,6 +236,13 @@ class Why:
             return [Node("there was none")]
         yield from self.open(found[0])
         return found
+
+
+def _places_used(flow: Dataflow) -> list[Place]:
+    """For values first, then for addresses. A stack machine's own SP is told only if nothing else is."""
+    deciding = filter(None, (flow.condition, flow.printed, flow.target))
+    places = operands_of([*deciding, *flow.ending, *flow.writes.values(), *flow.addresses.values()])
+    return [place for place in places if place != "SP"] or places
 
 
 def _writes_a(kind: type, machine: Machine) -> bool:

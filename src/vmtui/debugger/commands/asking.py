@@ -20,6 +20,7 @@ _NODES_ON_SCREEN, _NODES_PRINTED = 7, 24
 _TRAIL_LENGTH, _LONGEST_TRAIL = 10, 10_000
 _WRITES_PRINTED = 200
 _OUTPUT = re.compile(r"output\s+(\S+)")
+_STEP = re.compile(r"step\s+(\S+)")
 _COUNTED = re.compile(r"(.*[\w\])])\s+([0-9][0-9,_]*)")
 
 
@@ -30,6 +31,8 @@ def why(session: Session, argument: str) -> None:
         question = tree.ask_about_stop(session.stop)
     elif output := _OUTPUT.fullmatch(subject):
         question = tree.ask_about_output(_output_number(debugger, output[1]))
+    elif step := _STEP.fullmatch(subject):
+        question = tree.ask_about_step(natural(step[1]))
     else:
         place = _place(debugger, subject)
         question = tree.ask_about(place, _name(debugger, subject, place))
