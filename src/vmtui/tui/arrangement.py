@@ -23,6 +23,8 @@ class Needs(NamedTuple):
     """The rows that a pane's border takes."""
     has_grid: bool = False
     """Memory has several cells to a row."""
+    is_numeric: bool = False
+    """The source is only numbers, so it can spare some width."""
     lists_toggled: bool = False
     trail: bool | None = None
     """None shows it where there is room."""
@@ -51,7 +53,7 @@ def arrange(body: Region, needs: Needs) -> Places:
 
 def _narrow(body: Region, needs: Needs) -> Places:
     left = ["source", "displays"]
-    side = _Column((39 if needs.has_grid else 34) - 2 * (2 - needs.frame), _VALUES)
+    side = _Column((39 if needs.has_grid or needs.is_numeric else 34) - 2 * (2 - needs.frame), _VALUES)
     if needs.lists_toggled:
         left, side = ["source"], side._replace(panes=_LISTS)
     elif "picture" in needs.rows and "answer" not in needs.rows:

@@ -92,8 +92,10 @@ class Controller:
         self._remember()
 
     def _announce(self, news: list[str]) -> None:
-        """Someone who saves twice without looking is told of both."""
-        unseen = [] if self._has_seen_news else [item for item in self.news if item not in news]
+        """Someone who saves twice without looking is told of both, unless the later news outdates the earlier."""
+        subjects = {tuple(item.split()[:2]) for item in news}  # Such as "Breakpoint 1".
+        earlier = [] if self._has_seen_news else self.news
+        unseen = [item for item in earlier if tuple(item.split()[:2]) not in subjects]
         self.news, self._has_seen_news = [*news, *unseen], False
         if len(" ".join(self.news)) > _LONGEST_NOTICE:
             self.say("\n".join(self.news), Tone.WARNING)

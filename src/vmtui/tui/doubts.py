@@ -18,6 +18,9 @@ def ask(app: App[object], doubt: Doubt, controller: Controller, attempt: Attempt
     indexes = doubt.telling_instructions()
     text = "The result depends on how this file is read, and the file does not say."
     text += "".join(f"\n{doubt.question(index)}?" for index in indexes)
+    text += (
+        "\nYour handout's table of instructions tells. If you cannot check, Escape goes on with the first."
+    )
     readings = {candidate.name: candidate.reading for candidate in doubt.candidates}
     choices = {
         candidate.name: "; ".join([*(candidate.meanings[at] for at in indexes), doubt.outcome(candidate)])

@@ -98,9 +98,9 @@ class PaneLayout(Vertical):
                 spans = readings(self._view, place, width)
             elif isinstance(pane, StepsPane) and pane.detail:
                 spans = [Span(f" {pane.detail}")]
-            else:
-                spans = self.explanation.overflow(width)
-        self.detail.show(spans)
+        self.explanation.has_second_row = not spans
+        self.explanation.redraw()
+        self.detail.show(spans := spans or self.explanation.overflow(width))
         if self.detail.display != bool(spans):
             self.detail.display, self.timeline.display = bool(spans), not spans
 
@@ -149,6 +149,11 @@ class PaneLayout(Vertical):
         if not self.prompting:
             target: Widget = self.console.field if self.console.asking else self._home
             self.screen.set_focus(target)
+
+    def toggle_trail(self) -> None:
+        self.tiles.toggle_trail()
+        if self.tiles.is_shown(self.tiles.trail):
+            self.go_to(self.tiles.trail)
 
     def zoom(self) -> None:
         if not self.tiles.zoom(None) and self._view:

@@ -48,7 +48,7 @@ class ScreenCommands:
             "code": self._code,
             "copy": self._copy,
             "picture": lambda _: panes.tiles.toggle_picture(),
-            "trail": lambda _: panes.tiles.toggle_trail(),
+            "trail": lambda _: panes.toggle_trail(),
             "lists": lambda _: panes.tiles.toggle_lists(),
             "window": self._window,
             "zoom": lambda _: panes.zoom(),

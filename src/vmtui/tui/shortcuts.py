@@ -8,6 +8,7 @@ from vmtui.tui.view import View
 
 _ABOUT_THE_PAST = ("origin", "cause", "history")
 _ABOUT_A_PLACE = (*_ABOUT_THE_PAST, "why", "watch", "rwatch", "print")
+_RECENT = 16
 
 
 class Selection(NamedTuple):
@@ -49,6 +50,12 @@ def _spelt(place: Place, view: View) -> str:
 
 
 def _likely_source(view: View) -> Place | None:
-    """Where the next instruction gets its value from, so that `o`, Enter, `o`, Enter follows it back."""
-    cells = [place for place in view.operands if isinstance(place, int)]
-    return next(iter([*cells, *view.operands]), None)
+    """Where the next instruction gets its value from, so that `o`, Enter, `o`, Enter follows it back.
+
+    If it takes none, what was written last.
+    """
+    places = list(view.operands)
+    if not (places or view.running):
+        places = [place for footstep in reversed(view.trail(_RECENT)) for place in footstep.writes]
+    cells = [place for place in places if isinstance(place, int)]
+    return next(iter([*cells, *places]), None)

@@ -95,7 +95,10 @@ class Tiles:
 
     def _place(self) -> None:
         for _ in range(2):  # How many rows a pane needs depends on the width that it gets.
-            needs = self._needs._replace(rows=self._rows(), has_grid=self.memory.has_grid)
+            is_numeric = bool(self._view and self._view.program.numeric)
+            needs = self._needs._replace(
+                rows=self._rows(), has_grid=self.memory.has_grid, is_numeric=is_numeric
+            )
             if (places := arrange(self._body, needs)) == self._places:
                 return
             self._places = places

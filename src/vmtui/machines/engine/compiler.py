@@ -17,6 +17,8 @@ from vmtui.protocol import Layout
 
 _UNROLLED = 24
 """A short loop is repeated up to this many instructions, so that fewer laps are counted."""
+_LONGEST_LOOP = 48
+"""A longer one is often left half-way round, and so would not repay the cost of setting up its laps."""
 
 _BINDING = """\
 def bind(machine, traps, observer):
@@ -58,7 +60,7 @@ def compile_path(path: Path, probes: Probes, layout: Layout) -> Compiled | None:
 
 def _is_loop(stages: tuple[Stage, ...], probes: Probes) -> bool:
     head = stages[0].address
-    return stages[-1].successor == head and head not in probes.stops
+    return stages[-1].successor == head and head not in probes.stops and len(stages) <= _LONGEST_LOOP
 
 
 def _before_traps(path: Path, probes: Probes, names: list[str]) -> tuple[Stage, ...]:

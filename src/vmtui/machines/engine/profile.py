@@ -9,7 +9,7 @@ from vmtui.protocol import Place
 
 HOT = 24
 """Arrivals at an address before the path from it is chosen."""
-LONGEST = 120
+LONGEST = 320
 _ASKED_BEFORE_COMPILING = 2  # Many traps are sprung at once, and never set again.
 
 

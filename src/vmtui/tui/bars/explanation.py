@@ -13,6 +13,7 @@ _LEAD = " next: "
 
 class Explanation(Bar):
     COMPONENT_CLASSES = {"strong", "bad"}
+    has_second_row = True
     _view: View | None = None
 
     def show(self, view: View | None) -> None:
@@ -25,7 +26,7 @@ class Explanation(Bar):
         if view.running or view.inquiring:
             return [Span(" space pauses", "muted")]
         if view.ending is Reason.HALTED:
-            return [Span(f" {view.explanation}: y asks why, S steps back, R restarts", "muted")]
+            return [Span(" halted: y asks why, S steps back, R restarts", "muted")]
         return [Span(" " if view.ending else _LEAD, "muted"), *self._lines(view, width)[:1]]
 
     def overflow(self, width: int) -> list[Span]:
@@ -36,7 +37,12 @@ class Explanation(Bar):
 
     def _lines(self, view: View, width: int) -> list[Span]:
         faults = view.effects.stop is not None and view.effects.stop.reason is Reason.FAULT
-        lines = wrap(visible(view.explanation), max(20, width - len(_LEAD)), max_lines=2, placeholder=" …")
+        lines = wrap(
+            visible(view.explanation),
+            max(20, width - len(_LEAD)),
+            max_lines=1 + self.has_second_row,
+            placeholder=" …",
+        )
         return [Span(line, "bad" if faults else "strong") for line in lines]
 
 

@@ -17,7 +17,7 @@ PAUSED = {
     "toggle": "Break",
     "next": "Next",
     "watch": "Watch",
-    "origin": "Origin",
+    "origin": "Last write",
     "reverse-continue": "Run back",
     "until": "To cursor",
     "animate": "Animate",
@@ -35,7 +35,7 @@ ENDED |= {
     "toggle": "Break",
     "edit": "Edit",
 }
-SELECTING = {"origin": "Origin", "history": "History", "watch": "Watch", "set": "Set", "cause": "Cause"}
+SELECTING = {"origin": "Last write", "history": "History", "watch": "Watch", "set": "Set"}
 SELECTING |= {"copy": "Copy", "radix": "Radix", "pane": "Pane"} | PAUSED
 PRINTED = {"origin": "Go to where it was printed", "copy": "Copy", "pane": "Pane"} | PAUSED
 ANSWERING = {"revisit": "Return", "copy": "Copy", "zoom": "Zoom"} | PAUSED

@@ -43,15 +43,15 @@ class Chooser(ModalScreen[None]):
         self._choose = choose
         self._current = current
         self._field = Field(self._submit, "Type to narrow the list")
+        self._box = Vertical(classes="dialog")
         self._list = OptionList(compact=True)
         self._list.can_focus = False
         self._shown: list[str] = []
         self._filter: str | None = None
 
     def compose(self) -> ComposeResult:
-        with Vertical(classes="dialog") as box:
+        with self._box as box:
             box.border_title = Content(visible(self._title))
-            box.border_subtitle = "enter chooses · esc cancels"
             if self._text:
                 box.add_class("-question")
                 yield Static(Content(self._text))
@@ -74,6 +74,7 @@ class Chooser(ModalScreen[None]):
             Content.assemble(f" {visible(name):<{width}}  ", (visible(self._choices[name]), "dim"))
             for name in self._shown
         )
+        self._box.border_subtitle = ("enter chooses" if self._shown else "nothing matches") + " · esc cancels"
         if self._shown:
             start = self._current if not wanted and self._current in self._shown else None
             self._list.highlighted = self._shown.index(start) if start else 0
@@ -84,7 +85,9 @@ class Chooser(ModalScreen[None]):
             return bare != start, not bare.startswith(start), start not in bare
 
         found = [name for name, detail in self._choices.items() if wanted in f"{name} {detail}".casefold()]
-        return sorted(found, key=rank) or list(filter(None, [nearest(wanted, self._choices)]))
+        if found or self._text:  # The nearest answer to a question would be another answer.
+            return sorted(found, key=rank)
+        return list(filter(None, [nearest(wanted, self._choices)]))
 
     def action_cancel(self) -> None:
         self.dismiss()

@@ -18,6 +18,7 @@ _ROW_LENGTHS = (16, 12, 8, 6, 4, 3, 2, 1)
 
 class MemoryPane(ValuesPane):
     COMPONENT_CLASSES = {"comment", "attention"}
+    CENTRES_FAR_ROWS = False  # Several cells are revealed in turn, and all should stay in sight if they can.
 
     def __init__(self) -> None:
         super().__init__("Memory")
@@ -79,9 +80,17 @@ class MemoryPane(ValuesPane):
         else:
             followed = next((region.cells for region in view.regions if region.follow), range(0))
             changed = [place for place in view.starred if isinstance(place, int)]
+            self._keep_free_cells_few(followed)
             self._reveal_places(view, followed[:1], margin=1)
             places = (*followed[-1:], *(changed if len(changed) == 1 else ()))
             self._reveal_places(view, [*places, *view.effects.reads, *view.effects.writes])
+
+    def _keep_free_cells_few(self, stack: range) -> None:
+        """The callers' cells, above, tell more than the free ones below."""
+        if stack and (row := self.row_of(stack[-1])) is not None:
+            below = self.scroll_offset.y + self.size.height - 1 - row
+            if not 0 <= below <= self.size.height // 2:
+                self.scroll_rows_to(row + 1 + self.size.height // 4 - self.size.height)
 
     def _reveal_places(self, view: View, places: Sequence[Place | None], margin: int = 0) -> None:
         elsewhere = (each.cells for each in view.regions if each.window and each not in self.regions(view))
@@ -128,7 +137,7 @@ class MemoryPane(ValuesPane):
         spans = [self._address(view, block.cells[0])]
         for cell in block.cells:
             spans += self.marked(view, cell, _cell_width(view) - 1)
-        decimal = Span(f" {block.cells[0]:>3}", "muted")
+        decimal = Span(f" ({block.cells[0]})".ljust(6), "muted")
         wanted = view.program.layout.radix != 10 and length([*spans, decimal]) <= self.width
         return Row([*spans, decimal] if wanted else spans)
 

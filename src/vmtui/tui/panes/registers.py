@@ -9,6 +9,7 @@ from vmtui.tui.view import View
 
 _RADIX_NAMES = {2: "binary", 10: "decimal", 16: "hex"}
 _LEAST_WORD_WIDTH = 5
+_FEW = 12
 _WIDEST_GAP = 3
 _LEGEND = Content.assemble("* new · ", ("used next", "underline"))
 
@@ -29,7 +30,7 @@ class RegistersPane(ValuesPane):
         if not previous or (previous.radix, previous.program) != (view.radix, view.program):
             radix = f" · {_RADIX_NAMES[view.radix]}" * (view.radix != layout.radix)
             self.set_titles(Content(f"Registers{radix}"), _LEGEND)
-            self._value_width = _LEAST_WORD_WIDTH if layout.word.bits > 8 else 0
+            self._value_width = _LEAST_WORD_WIDTH if len(layout.registers) <= _FEW else 2
         widths = (len(view.number(value)) for value in view.values.registers.values())
         self._value_width = max(self._value_width, *widths)
         self.lay_out()
@@ -43,7 +44,7 @@ class RegistersPane(ValuesPane):
         registers = self.view.program.layout.registers[1:]
         self._name_width = max(len(_caption(register)) for register in registers)
         column = self._name_width + self._value_width + 3
-        count = next((count for count in (8, 4, 2) if count * column <= self.width), 1)
+        count = next((count for count in (8, 4, 3, 2) if count * column <= self.width), 1)
         self._gap = max(0, min(_WIDEST_GAP, self.width // count - column))
         self._grid = [registers[at : at + count] for at in range(0, len(registers), count)]
         self.set_row_count(1 + len(self._grid))

@@ -28,6 +28,7 @@ def put(widget: Widget, region: Region | None, frame: int) -> Size:
 
 class RowsPane(ScrollView, can_focus=True, inherit_bindings=False):
     COMPONENT_CLASSES = {"muted"}
+    CENTRES_FAR_ROWS = True
     BINDINGS = [
         Binding("up", "move(-1)", priority=True),
         Binding("down", "move(1)", priority=True),
@@ -107,10 +108,10 @@ class RowsPane(ScrollView, can_focus=True, inherit_bindings=False):
             self.refresh(*(Region(0, y, width, 1) for y in changed))
 
     def reveal(self, index: int, margin: int = 0) -> None:
-        """Scroll as little as will show a near row, and centre a far one."""
+        """Scroll as little as will show a row, or else centre it."""
         top, height = self.scroll_offset.y, self.size.height
         margin = min(margin, max(0, height - 1) // 3)
-        if not top - height // 2 <= index < top + height + height // 2:
+        if self.CENTRES_FAR_ROWS and not top - height // 2 <= index < top + height + height // 2:
             self.scroll_rows_to(index - height // 2)
         else:
             self.scroll_rows_to(max(index + margin + 1 - height, min(top, index - margin)))

@@ -12,7 +12,7 @@ from vmtui.tui.panes.source_rows import SourceRows
 from vmtui.tui.spans import Row, length
 from vmtui.tui.view import View
 
-_ROOM_FOR_LINE_NUMBERS = 42
+_ROOM_FOR_LINE_NUMBERS = 36
 _SIDESTEP = 8
 
 
