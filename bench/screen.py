@@ -38,7 +38,7 @@ def measure(folder: Path) -> Iterator[Figure]:
     yield _latency("Key to paint, idle: `s`", fib, "", [("s", f"step {n + 1}") for n in range(_KEYS)], 30)
     radixes = [("x", " hex"), ("x", " binary"), ("x", "Registers")] * (_KEYS // 3)
     yield _latency("Key to paint, running and printing: `x`", flood, "c", radixes, 60)
-    pages = [(_PAGE_DOWN, f"line {1 + 12 * (n + 1)} ") for n in range(_KEYS)]
+    pages = [(_PAGE_DOWN, str(1 + 12 * (n + 1))) for n in range(_KEYS)]
     yield _latency("Key to paint, paging through 100,000 lines", long, "", pages, 30)
 
 

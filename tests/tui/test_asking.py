@@ -69,7 +69,7 @@ async def test_the_trail_is_in_view_where_there_is_room_and_else_a_key_away(size
         assert ("Trail" in user.text) == shown
         await user.press(*"r" * (not shown))
         assert await user.sees("Trail", "» jmp 0 #FACT call #FACT")
-        await user.press("shift+tab", "shift+tab", "up", "enter")
+        await user.press(*["shift+tab"] * 2 * shown, "up", "enter")
         assert await user.sees("step 5 of 7")
 
 
@@ -85,6 +85,8 @@ async def test_history_plots_the_writes_and_goes_to_one(write):
         assert await user.sees("History of R2 · 1,000 writes · 0 to 1000 ▁", "█", "› step 2998 1000 line 2")
         await user.press("home", "down", "enter")
         assert await user.sees("step 4 of 3000", "▶step 4 2")
+        await user.press("down", "y")
+        assert await user.sees("Why", "2 = 1 + 1")
 
 
 async def test_after_a_fault_it_says_what_first_went_wrong_and_goes_there(write):
@@ -94,6 +96,8 @@ async def test_after_a_fault_it_says_what_first_went_wrong_and_goes_there(write)
         assert await user.sees("Findings", "! line 6:", "2 findings")
         await user.press("enter")
         assert await user.sees("paused step 5 of 6")
+        await user.press("escape", "y")
+        assert await user.sees("M[65526]", "beq 1 0 #a line 6")
 
 
 async def test_variables_are_in_view_and_are_asked_about_by_name():

@@ -34,10 +34,12 @@ async def test_news_of_two_unseen_saves_stays_above_any_output_until_escape(writ
     async with opened(write("p.dism", NM), "break END", "break :4", "disable", inputs=[8, 40]) as user:
         write("p.dism", f"; one\n{NM}")
         assert await user.sees("Breakpoint 1 moved from line 9 to line 10.")
-        write("p.dism", f"; one\n{NM}; two\n")
-        assert await user.sees("; two")
+        write("p.dism", f"; one\n; two\n{NM}")
+        assert await user.sees("Breakpoint 1 moved from line 10 to line 11.", without="line 9 to")
+        write("p.dism", f"; one\n; 3rd\n{NM}")
+        assert await user.sees("; 3rd")
         await user.press("c")
-        assert await user.sees("halted", "Breakpoint 1 moved from line 9 to line 10.")
+        assert await user.sees("halted", "Breakpoint 1 moved from line 10 to line 11.")
         await user.press("escape")
         assert await user.sees(without="Breakpoint 1 moved")
 

@@ -17,7 +17,7 @@ async def test_all_four_panes_fit(file, size):
 
 async def test_all_of_smls_registers_and_window_are_in_sight_at_80_by_24():
     async with opened("add.txt", "display R1", "display R2") as user:
-        assert await user.sees("R0 00", "R15 00", "64: 0A 14 00 00 00 00 100", "6A: 00", "00: 11 64")
+        assert await user.sees("R0 00", "R15 00", "64: 0A 14 00 00 00 00 (100)", "6A: 00", "00: 11 64")
         await user.press("x")
         assert await user.sees("64: 00001010", "6D: 00000000", "00: 00010001")
         await user.press("x", "x")
@@ -81,7 +81,7 @@ async def test_the_window_stays_in_view_and_can_be_moved():
 
 async def test_overwritten_code_is_shown_as_it_now_is(write):
     async with opened("sort.sml", "until 16") as user:
-        assert await user.sees("▶ 10 1164 load 1 0x64 was:")
+        assert await user.sees("▶ 12 10 1164 load 1 0x64 was:")
     async with opened(write("p.sml", "B 3\nH\nD 3 0x21\nD 4 9"), "step") as user:
         assert await user.sees("▶ 03 2109 load 1 #0x09")
 
@@ -191,7 +191,7 @@ async def test_all_words_are_readable(theme):
 async def test_without_colour_the_marks_say_it_all(monkeypatch):
     monkeypatch.setenv("NO_COLOR", "1")
     async with opened("add.txt", "break 6", "continue", "theme light") as user:
-        assert await user.sees("●▶ 06", "R1 1E*", "NO_COLOR is set")
+        assert await user.sees("●▶ 5 06", "R1 1E*", "NO_COLOR is set")
         assert user.underlined == ["1E", "used next", "00"]
 
 

@@ -18,6 +18,7 @@ from vmtui.debugger.workspace.workspace import Workspace
 from vmtui.protocol import LoadError, Machine, Program, Reading, Reason, Refusal
 from vmtui.protocol.text import plural
 from vmtui.tui.launch import Launch
+from vmtui.tui.news import News
 from vmtui.tui.view import Preferences
 
 _SLICE_SECONDS = 0.01
@@ -38,13 +39,11 @@ class Controller:
         self.steps_per_second = 4
         self.counting = False
         self.preferences = Preferences()
-        self.news: list[str] = []
-        """What loading did to the user's set-up."""
+        self.news = News()
         self.doubts: list[Doubt] = []
         """Queued commands wait until these are settled or waived."""
         self.course_file = launch.course_file
         self._asks_about_doubts = True
-        self._has_seen_news = False
         self._store = settings.store
         self._editable = launch.editable
         self._screen_command = screen_command
@@ -88,20 +87,10 @@ class Controller:
             self.say(
                 f"{plural(len(error.errors), 'error')}. The file reloads when you save it.", Tone.WARNING
             )
-        self._announce(news)
+        self.news.announce(news)
+        if len(" ".join(self.news.items)) > _LONGEST_NOTICE:
+            self.say("\n".join(self.news.items), Tone.WARNING)
         self._remember()
-
-    def _announce(self, news: list[str]) -> None:
-        """Someone who saves twice without looking is told of both, unless the later news outdates the earlier."""
-        subjects = {tuple(item.split()[:2]) for item in news}  # Such as "Breakpoint 1".
-        earlier = [] if self._has_seen_news else self.news
-        unseen = [item for item in earlier if tuple(item.split()[:2]) not in subjects]
-        self.news, self._has_seen_news = [*news, *unseen], False
-        if len(" ".join(self.news)) > _LONGEST_NOTICE:
-            self.say("\n".join(self.news), Tone.WARNING)
-
-    def dismiss_news(self) -> None:
-        self.news = []
 
     def settle_doubt(self, reading: Reading, for_course: bool) -> None:
         """Raises `Refusal`, if `vmtui.toml` cannot take it, once it is settled for this file."""
@@ -151,7 +140,7 @@ class Controller:
         if not (session := self.session):
             self._submit_without_program(line)
             return
-        before, self._has_seen_news = session.before, True
+        before, self.news.is_seen = session.before, True
         command = execute(session, line)
         if command and command.name == "pause":
             self._queued.clear()

@@ -84,9 +84,8 @@ class PaneLayout(Vertical):
     def selection(self) -> Selection:
         pane, log = self.pane, self.console.log_pane
         place = pane.selected if isinstance(pane, ValuesPane) and self._view else None
-        return Selection(
-            self.source.location if self._view else "", place, log.selected if pane is log else None
-        )
+        cursor, output = self.source.location if self._view else "", log.selected if pane is log else None
+        return Selection(cursor, place, output, pane.step_to_explain if isinstance(pane, StepsPane) else None)
 
     def inspect(self) -> None:
         """The timeline's row gives way to anything more that there is to say."""

@@ -99,10 +99,10 @@ class DebuggerScreen(Screen[None], inherit_bindings=False):
     def action_back_out(self) -> None:
         if self.panes.console.asking and not self.panes.prompting:
             self.request("pause")
-        elif self.panes.back_out() or not self.controller.news:
+        elif self.panes.back_out() or not self.controller.news.items:
             self._update_keys()
         else:
-            self._attempt(self.controller.dismiss_news)
+            self._attempt(self.controller.news.dismiss)
 
     def press(self, name: str) -> None:
         """Do what the command's key does."""
@@ -235,7 +235,7 @@ class DebuggerScreen(Screen[None], inherit_bindings=False):
         elif self._view.ending:
             captions = keys.ENDED
         else:
-            captions = keys.PAUSED if self._view.program.line_starts is None else keys.COMPILED
+            captions = keys.COMPILED if self._view.program.is_compiled else keys.PAUSED
         self.panes.key_bar.show(captions)
 
     def _set_pace(self, steps_per_second: int) -> None:

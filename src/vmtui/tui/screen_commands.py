@@ -10,7 +10,7 @@ from vmtui.debugger.commands.table import COMMANDS, find_command
 from vmtui.debugger.expressions.locations import describe_address, parse_location
 from vmtui.debugger.workspace.settings import Settings
 from vmtui.protocol import Reading, Refusal
-from vmtui.protocol.text import did_you_mean, integer, quoted, visible
+from vmtui.protocol.text import did_you_mean, integer, quoted, visible_lines
 from vmtui.tui.controller import Controller
 from vmtui.tui.layout import PaneLayout
 
@@ -189,7 +189,7 @@ class ScreenCommands:
 
     def _code(self, argument: str) -> None:
         controller = self._controller
-        if controller.debugger.program.line_starts is None:
+        if not controller.debugger.program.is_compiled:
             raise Refusal(
                 "This program is its own instructions; only PL/0 can be shown with or without them."
             )
@@ -200,7 +200,7 @@ class ScreenCommands:
     def _copy(self, argument: str) -> None:
         """The terminal does the copying, so that it works over ssh."""
         subject, text = self._panes.pane.copied()
-        self._panes.app.copy_to_clipboard("\n".join(map(visible, text.split("\n"))))
+        self._panes.app.copy_to_clipboard(visible_lines(text))
         self._controller.say(f"Sent {subject} to your terminal's clipboard.", Tone.DONE)
 
     def _counts(self, argument: str) -> None:

@@ -17,6 +17,8 @@ class Selection(NamedTuple):
     place: Place | None
     output: int | None
     """The number of a value in the console."""
+    step: int | None
+    """Of a row of the trail, the history or the findings."""
 
 
 class Shortcut(NamedTuple):
@@ -26,7 +28,7 @@ class Shortcut(NamedTuple):
 
 
 def shortcut(command: Command, view: View, selection: Selection) -> Shortcut:
-    name, (cursor, place, output) = command.name, selection
+    name, (cursor, place, output, step) = command.name, selection
     if name in ("toggle", "until"):
         return Shortcut(f"{name} {cursor}")
     if name == "set":
@@ -35,6 +37,9 @@ def shortcut(command: Command, view: View, selection: Selection) -> Shortcut:
         return Shortcut(f"{name} {_spelt(place, view)}")
     if name in ("why", "origin") and output is not None:
         return Shortcut(f"why output {output}" if name == "why" else f"output {output}")
+    is_at_finding = not view.ending and any(finding.step == view.steps for finding in view.findings)
+    if name == "why" and (step is not None or is_at_finding):
+        return Shortcut(f"why step {view.steps if step is None else step}")
     if name in _ABOUT_THE_PAST and (source := _likely_source(view)) is not None:
         return Shortcut(f"{name} {_spelt(source, view)}", finished=False)
     needs_argument = command.usage[:1].isalpha() or name in ("search", "tbreak", "display", "delete")

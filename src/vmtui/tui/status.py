@@ -29,7 +29,7 @@ class Status(NamedTuple):
 def status_of(controller: Controller) -> Status:
     file = Path(controller.workspace.path).name
     if not (session := controller.session):
-        return Status(file, "does not load", "bad", news=controller.news)
+        return Status(file, "does not load", "bad", news=controller.news.items)
     history, program, machine = session.debugger.history, session.debugger.program, session.debugger.machine
     state, mood = _state(session)
     if controller.animating and not session.waiting:
@@ -47,7 +47,7 @@ def status_of(controller: Controller) -> Status:
         session.progress.searched_to,
         program.layout.prompt if session.waiting else None,
         clipped(" ".join(map(str, replayed[:10])), 14),
-        controller.news,
+        controller.news.items,
     )
 
 

@@ -1,6 +1,6 @@
 """A frozen picture of the machine, from which the panes draw while the run goes on."""
 
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from itertools import islice
 from typing import NamedTuple
@@ -11,7 +11,7 @@ from vmtui.debugger.commands.position import outlook
 from vmtui.debugger.commands.session import Inquiry, Session, Values
 from vmtui.debugger.commands.stopping import describe
 from vmtui.debugger.expressions.scope import Variable
-from vmtui.protocol import PC, Effects, Frame, Instruction, Machine, Place, Program, Reason, Region
+from vmtui.protocol import PC, Effects, Finding, Frame, Instruction, Machine, Place, Program, Reason, Region
 
 _STRETCH = 1024
 _MOST_STARRED = 5
@@ -64,8 +64,7 @@ class View(NamedTuple):
     frames: Sequence[Frame]
     frame: int
     breakpoints: Sequence[BreakpointView]
-    suspects: Collection[int]
-    """The addresses that have a finding."""
+    findings: Sequence[Finding]
     displays: Sequence[tuple[int, str]]
     counts: Mapping[int, int] | None
     counts_lag: bool
@@ -118,7 +117,7 @@ def view_of(session: Session, preferences: Preferences, counting: bool) -> View:
         frames=machine.frames(),
         frame=debugger.frame,
         breakpoints=[_point_view(point, program) for point in debugger.breakpoints],
-        suspects=[finding.address for finding in session.checkup.findings] if session.checkup else (),
+        findings=session.checkup.findings if session.checkup else (),
         displays=list(debugger.displayed()),
         counts=dict(debugger.execution_counts.counts) if counting else None,
         counts_lag=counting and not debugger.execution_counts.up_to_date,

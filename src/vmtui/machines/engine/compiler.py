@@ -1,4 +1,4 @@
-"""From a hot path to one Python function. Its source holds only numbers and names of our own.
+"""From a hot path to one Python function. No text of the user's ever gets into its source.
 
 The function does only what is usual. Before an ending, a sprung trap or a write to its own code, it leaves,
 and the interpreter takes that instruction.

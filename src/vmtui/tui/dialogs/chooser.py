@@ -9,7 +9,7 @@ from textual.content import Content
 from textual.screen import ModalScreen
 from textual.widgets import OptionList, Static
 
-from vmtui.protocol.text import nearest, visible
+from vmtui.protocol.text import nearest, visible, visible_lines
 from vmtui.tui.field import Field
 
 _MOST_SHOWN = 100
@@ -36,7 +36,7 @@ class Chooser(ModalScreen[None]):
     ) -> None:
         """`choices` gives each name's description, and `text` stands above them."""
         super().__init__()
-        self._text = "\n".join(map(visible, text.split("\n")))
+        self._text = visible_lines(text)
         self._cancel = cancel
         self._title = title
         self._choices = choices

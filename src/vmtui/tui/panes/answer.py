@@ -63,6 +63,14 @@ class StepsPane(CursorPane):
     def detail(self) -> str:
         return self.answer.detail(self.cursor) if self.answer and self.row_count else ""
 
+    @property
+    def step_to_explain(self) -> int | None:
+        """A row of `why` is its own explanation."""
+        if not self.answer or not self.row_count or isinstance(self.answer, WhyAnswer):
+            return None
+        site = self.answer.site(self.cursor)
+        return site.step if site and site.address is not None else None
+
     def copied(self) -> tuple[str, str]:
         assert self.answer
         return "these rows", self.answer.text(self.cursor)

@@ -24,7 +24,7 @@ class Highlighter:
     def __init__(self, source: Source, program: Program | None) -> None:
         self._lines = source.lines
         self._lexer: Lexer | None = program.lexer() if program else None
-        self._block_lines = _COMPILED_BLOCK_LINES if program and program.line_starts else _BLOCK_LINES
+        self._block_lines = _COMPILED_BLOCK_LINES if program and program.is_compiled else _BLOCK_LINES
         self._block = lru_cache(32)(self._highlight_block)
 
     def line(self, number: int) -> Sequence[Span]:

@@ -26,7 +26,7 @@ class Entry(NamedTuple):
 class Listing:
     def __init__(self, program: Program, shows_code: bool) -> None:
         self.program = program
-        self.is_text_alone = program.line_starts is not None and not shows_code
+        self.is_text_alone = program.is_compiled and not shows_code
         self.entries = list(self._entries())
         self._listed = len(self.entries)
         self._rows = {
@@ -44,7 +44,7 @@ class Listing:
             by_line.setdefault(instruction.line, []).append(instruction.address)
         for line in (*range(1, len(program.source.lines) + 1), None):
             addresses = by_line.get(line, ())
-            merged = line is not None and len(addresses) == 1 and program.line_starts is None
+            merged = line is not None and len(addresses) == 1 and not program.is_compiled
             if line and not merged:
                 yield Entry(Kind.TEXT, line, addresses)
             for address in () if self.is_text_alone and line else addresses:

@@ -19,7 +19,7 @@ class SourceRows:
         self.program = program
         self.listing = Listing(program, view.shows_code)
         self._highlighter = Highlighter(program.source, program)
-        self._compiled = program.line_starts is not None
+        self._compiled = program.is_compiled
         ends = (program.instructions[0], program.instructions[-1])
         self._address_width = max(2, *(len(program.layout.short_address(end.address)) for end in ends))
         self._line_width = max(2, len(str(len(program.source.lines))))
@@ -30,7 +30,7 @@ class SourceRows:
         self.view = view
         self.listing.update(view.instructions)
         self._marks = {point.address: point.mark for point in view.breakpoints if point.address is not None}
-        self._marks |= {address: "!" for address in view.suspects if address not in self._marks}
+        self._marks |= {each.address: "!" for each in view.findings if each.address not in self._marks}
         self._target = self._jump_target()
 
     def _jump_target(self) -> int | None:

@@ -1,4 +1,4 @@
-"""The chosen frame's variables, then those of the blocks around it."""
+"""The variables that the chosen frame's code can use, its own first."""
 
 from rich.cells import cell_len
 
