@@ -6,7 +6,7 @@ from pathlib import Path
 
 from textual.app import App
 
-from vmtui.debugger.doubt import Doubt
+from vmtui.debugger.doubt import Candidate, Doubt
 from vmtui.protocol import Reading
 from vmtui.tui.controller import Controller
 from vmtui.tui.dialogs.chooser import Chooser
@@ -22,16 +22,20 @@ def ask(app: App[object], doubt: Doubt, controller: Controller, attempt: Attempt
         "\nYour handout's table of instructions tells. If you cannot check, Escape goes on with the first."
     )
     readings = {candidate.name: candidate.reading for candidate in doubt.candidates}
-    choices = {
-        candidate.name: "; ".join([*(candidate.meanings[at] for at in indexes), doubt.outcome(candidate)])
-        for candidate in doubt.candidates
-    }
+    choices = {candidate.name: _describe(doubt, candidate, indexes) for candidate in doubt.candidates}
 
     def choose(name: str) -> None:
         _offer_to_keep(app, name, readings[name], controller, attempt)
 
     waive = partial(attempt, controller.waive_doubts)
     app.push_screen(Chooser("Which is your course's?", choices, choose, text=text, cancel=waive))
+
+
+def _describe(doubt: Doubt, candidate: Candidate, indexes: list[int]) -> str:
+    dialect = candidate.reading.dialect
+    term = doubt.program.describe_dialect(dialect) if dialect else ""
+    meanings = (candidate.meanings[index] for index in indexes)
+    return "; ".join(filter(None, (*meanings, doubt.outcome(candidate), term)))
 
 
 def _offer_to_keep(

@@ -128,7 +128,10 @@ class ScreenCommands:
             self._panes.open_prompt("dialect ")
         elif (program := controller.debugger.program).dialects:
             current = program.dialect or program.guessed.dialect
-            choices = {each: "in use" * (each == current) for each in program.dialects}
+            choices = {
+                each: program.describe_dialect(each) + " (in use)" * (each == current)
+                for each in program.dialects
+            }
             self._choose("Dialect", choices | {"auto": "guess from the code"}, "dialect", current)
         else:
             raise Refusal(f"{program.title} has no dialects.")
