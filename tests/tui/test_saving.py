@@ -18,7 +18,7 @@ async def test_typed_input_is_kept_and_can_be_given_afresh(write):
         await user.press("c")
         assert await user.sees("halted", "Your input is kept")
         await user.press("R", "c")
-        assert await user.sees("waiting for input")
+        assert await user.sees("waiting for input", without="Your input is kept")
 
 
 async def test_values_set_before_the_first_step_last_through_saves_and_those_of_x_through_restarts(write):

@@ -145,6 +145,8 @@ class Controller:
         if command and command.name == "pause":
             self._queued.clear()
             self.animating = False
+        if command and command.name in ("restart", "forget"):  # Kept input is no longer news.
+            self.news.dismiss()
         if session.before is not before:  # The user has taken over.
             self.animating = False
         if session.wants_to_quit:

@@ -44,7 +44,8 @@ class RegistersPane(ValuesPane):
         registers = self.view.program.layout.registers[1:]
         self._name_width = max(len(_caption(register)) for register in registers)
         column = self._name_width + self._value_width + 3
-        count = next((count for count in (8, 4, 2) if count * column <= self.width), 1)
+        spaced = column + (self._value_width >= _LEAST_WORD_WIDTH)  # Or a value looks like the next name's.
+        count = next((count for count in (8, 4, 2) if count * spaced <= self.width), 1)
         self._gap = max(0, min(_WIDEST_GAP, self.width // count - column))
         self._grid = [registers[at : at + count] for at in range(0, len(registers), count)]
         self.set_row_count(1 + len(self._grid))
