@@ -83,10 +83,10 @@ def test_the_examples_are_clean(name):
     [
         (
             "load R1,1|load RF,[R1]",
-            "[D 0 F 1] RF ← M[0x01] (1), where R1 points, which holds 01 (1); prints '\\x01'",
+            "[D 0 F 1] RF ← M[R1] = M[0x01] (1), which holds 1 (0x01); prints '\\x01'",
         ),
         ("load R1,-2|jmpLE R1<=R0,0", "[F 1 0 0] R1 (-2) < R0 (0), signed: jump to 0x00 (0)"),
-        ("MOV 9 -> RA|JMPLT RA, RA", "[F A 5 A] RA (09) > R0 (00): no jump to 0x09 (9), where RA points"),
+        ("MOV 9 -> RA|JMPLT RA, RA", "[F A 5 A] RA (9) > R0 (0): no jump to 0x09 (9), where RA points"),
         ("NOP|NOP", "[0 F F F] do nothing"),
     ],
 )

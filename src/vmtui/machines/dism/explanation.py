@@ -37,7 +37,7 @@ def explain(machine: Machine, instruction: Linked, is_call: bool, is_return: boo
         case ("beq" | "blt" | "bgt", (s1, s2, n)):
             left, right = machine.read(f"R{s1}"), machine.read(f"R{s2}")
             relation = "=" if left == right else "≠" if opcode == "beq" else "<" if left < right else ">"
-            outcome = "jump" if effects.next_address == n else "no jump"
+            outcome = "jump" if (test := machine.dataflow().condition) and test.value else "no jump"
             return f"{live(s1)} {relation} {live(s2)}: {outcome} to {name(n)}"
         case ("rdn", (d,)):
             return f"read a number into R{d}" + ("" if effects.stop else f": {result} is waiting")

@@ -1,11 +1,12 @@
-"""The next SML instruction in words. Results come from its effects, never from computing them again."""
+"""The next SML instruction in words. Results come from its effects, never from computing them again.
+
+A bare number is decimal, and hex always has its `0x`, as in `why`.
+"""
 
 from vmtui.machines.sml.dialects import Dialect
 from vmtui.machines.sml.floats import float_value
 from vmtui.machines.sml.opcodes import Decoded
 from vmtui.protocol import Effects, Machine
-
-_SIGNS = {"add": "+", "or": "or", "and": "and", "xor": "xor"}
 
 
 def explain(machine: Machine, word: int, dialect: Dialect, effects: Effects, prints: bool) -> str:
@@ -20,32 +21,37 @@ class _Explainer:
         self._machine = machine
         self._layout = machine.program.layout
         self._name = dialect.register
-        self._effects = effects
         self.result = next(iter(effects.writes.values()), 0)
 
     def meaning(self, decoded: Decoded) -> str:
         name, r, s, t, x, xy = decoded
         register, result = self._name, self.result
+        shown = self._layout.value(result)
         cell = self._value(s) if name.endswith("@") else xy
-        place = self._layout.place(cell) + (f", where {register(s)} points" if name.endswith("@") else "")
+        place = (f"M[{register(s)}] = " if name.endswith("@") else "") + self._layout.place(cell)
         match name:
             case "load" | "load@":
-                return f"{register(r)} ← {place}, which holds {_both(result)}"
+                return f"{register(r)} ← {place}, which holds {shown}"
             case "load#":
-                return f"{register(r)} ← {_both(result)}"
+                return f"{register(r)} ← {shown}"
             case "store" | "store@":
-                old = self._machine.read(cell)
-                return f"store {register(r)} = {_both(result)} in {place}, which holds {old:02X}"
+                return f"store {register(r)} = {shown} in {place}, over {self._machine.read(cell)}"
             case "move":
-                return f"{register(t)} ← {register(s)} = {_both(result)}"
-            case "add" | "or" | "and" | "xor":
-                return f"{register(r)} ← {self._live(s)} {_SIGNS[name]} {self._live(t)} = {_both(result)}"
+                return f"{register(t)} ← {register(s)} = {shown}"
+            case "add":
+                wrap = "" if result == self._value(s) + self._value(t) else ", wrapped round"
+                return f"{register(r)} ← {self._live(s)} + {self._live(t)} = {shown}{wrap}"
+            case "or" | "and" | "xor":
+                left, right = (f"{register(each)} (0x{self._value(each):02X})" for each in (s, t))
+                return f"{register(r)} ← {left} {name} {right} = {shown}"
             case "addf":
                 left, right = (f"{register(each)} ({float_value(self._value(each)):g})" for each in (s, t))
-                return f"{register(r)} ← {left} + {right} = {result:02X} ({float_value(result):g}), as floats"
+                return (
+                    f"{register(r)} ← {left} + {right} = {float_value(result):g} (0x{result:02X}), as floats"
+                )
             case "ror":
-                before = self._value(r)
-                return f"rotate {register(r)} right by {x}: {before:08b} becomes {result:08b} ({result:02X})"
+                bits = f"bits {self._value(r):08b} become {result:08b}"
+                return f"rotate {register(r)} right by {x}: {bits} (0x{result:02X})"
             case "nop":
                 return "do nothing"
             case "halt":
@@ -61,7 +67,8 @@ class _Explainer:
             target += f", where {self._name(decoded.t)} points"
         if decoded.name in ("jmp", "jmp@"):
             return f"jump to {target}"
-        outcome = "jump" if self._effects.next_address == address else "no jump"
+        test = self._machine.dataflow().condition  # The next address cannot tell, if it is the target too.
+        outcome = "jump" if test and test.value else "no jump"
         return f"{self._comparison(decoded)}: {outcome} to {target}"
 
     def _comparison(self, decoded: Decoded) -> str:
@@ -77,7 +84,7 @@ class _Explainer:
         return self._machine.read(f"R{register}")
 
     def _live(self, register: int) -> str:
-        return f"{self._name(register)} ({self._value(register):02X})"
+        return f"{self._name(register)} ({self._value(register)})"
 
 
 def _relation(left: int, right: int) -> str:
@@ -86,10 +93,6 @@ def _relation(left: int, right: int) -> str:
 
 def _signed(byte: int) -> int:
     return byte - 256 if byte > 127 else byte
-
-
-def _both(byte: int) -> str:
-    return f"{byte:02X} ({byte})"
 
 
 def _character(byte: int) -> str:
