@@ -56,6 +56,46 @@ def test_a_step_opens_to_its_operands_condition_and_addresses(step, first_level)
     assert debug.machine.steps == 1
 
 
+@pytest.mark.parametrize(
+    ("text", "closing"),
+    [
+        ("blt 0 1 #a|#a: mov 1 2|jmp 0 #a", "jump to #a | `jmp 0 #a` | line 3"),
+        ("#a: mov 7 #b|jmp 0 #f|#b: beq 0 0 #a|#f: jmp 7 0", "jump to #a | `beq 0 0 #a` | line 3"),
+        ("L 1 #1|A 2 2 1|J 0 2|H", "jump to 0x02 (2) | `jeq 0 0x02` | line 3"),
+    ],
+)
+def test_a_loop_with_no_branch_shows_the_jump_that_closes_it(text, closing):
+    root, jump = rows(finished(text)("why"))
+    assert root.startswith("an endless loop: it has no branch that could leave it")
+    assert jump.startswith("└─ closed by: ") and closing in jump
+
+
+def test_a_loop_with_a_branch_shows_that():
+    told = stories(finished("mov 1 5|#a: beq 1 0 #e|jmp 0 #a|#e: hlt 0")("why"))
+    assert told[:2] == ["an endless loop", "├─ 5 = 0 was false, so it went on"]
+
+
+def test_a_long_trail_comes_in_slices():
+    debug = Debugging(load("mov 1 1|#a: add 2 2 1|jmp 0 #a"))
+    debug("goto 1000")
+    execute(debug.session, "trail 500")
+    debug.session.work()
+    assert debug.session.running and 0 < debug.session.progress.done < 1
+    while debug.session.running:
+        debug.session.work()
+    assert [row.split()[1] for row in debug.said[-1].splitlines()] == list(map(str, range(500, 1000)))
+
+
+def test_replies_about_sml_data():
+    debug = Debugging(load("L 1 100|H|D 100 5"))
+    assert debug("print M[0x64]") == "M[0x64] = 5 (0x05)"
+    assert debug("print M[100]") == "M[100] = 5 (0x05), in M[0x64] (100)"
+    with pytest.raises(Refusal, match="after line 3; the last is on line 2"):
+        debug("break :3")
+    with pytest.raises(Refusal, match="after line 4; the file has 3 lines"):
+        debug("break :4")
+
+
 def test_the_next_instruction_is_the_last_step_to_ask_about():
     debug = Debugging(load(PRODUCT), [113])
     debug.session.screen_command = None

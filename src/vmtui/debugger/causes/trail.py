@@ -1,7 +1,7 @@
 """What has just run, and finding the last jump, branch or output."""
 
 import re
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterator
 from typing import NamedTuple
 
 from vmtui.debugger.history.history import History
@@ -23,16 +23,19 @@ class Footstep(NamedTuple):
 
 def trail(history: History, count: int) -> list[Footstep]:
     """The last instructions before the present, oldest first."""
+    return list(footsteps(history, count))
+
+
+def footsteps(history: History, count: int) -> Iterator[Footstep]:
     now = history.present.steps
     if not (count and now):
-        return []
-    machine, footsteps = history.replay_at(max(0, now - count)), []
+        return
+    machine = history.replay_at(max(0, now - count))
     while machine.steps < now:
         instruction, effects = machine.instruction_at(machine.pc), machine.preview()
         text, effect = instruction.text if instruction else "", effect_of(machine)
-        footsteps.append(Footstep(machine.steps, machine.pc, text, effect, jumps(machine), effects.writes))
+        yield Footstep(machine.steps, machine.pc, text, effect, jumps(machine), effects.writes)
         history.advance(machine, 1)
-    return footsteps
 
 
 def effect_of(machine: Machine) -> str:
@@ -47,6 +50,32 @@ def branches(machine: Machine) -> bool:
     """Whether the next instruction makes a choice, on more than constants and zeros."""
     condition = machine.dataflow().condition
     return bool(condition and condition.operands)
+
+
+def start_of_branchless_lap(history: History) -> Task[int | None]:
+    """When the present state last came round, if no branch has run since."""
+    now = history.present
+    pc, state = now.pc, now.save()
+
+    def is_branch_or_repeat(machine: Machine) -> bool:
+        return branches(machine) or (machine.pc == pc and not any(machine.differences(state)))
+
+    step = yield from last_step_that(is_branch_or_repeat, history, now.steps)
+    return None if step is None or branches(history.replay_at(step)) else step
+
+
+def closing_jump(history: History, start: int, end: int) -> Task[int | None]:
+    """Of the steps that go backwards in a lap, the one from furthest on. Calls and returns come last."""
+    machine, best = history.replay_at(start), None
+    while machine.steps < end:
+        step, address, depth = machine.steps, machine.pc, machine.depth
+        history.advance(machine, 1)
+        if machine.pc <= address:
+            rank = (machine.depth == depth, address, step)
+            best = max(best or rank, rank)
+        if step % _WINDOW == 0:
+            yield Progress(searched_to=step)
+    return best[-1] if best else None
 
 
 def last_step_that(

@@ -53,7 +53,7 @@ class Why:
         if machine.halt and machine.halt.number:
             return self._ask_about_ending(f"halted with code {machine.halt.number}", machine.steps - 1)
         if stop.reason is Reason.ENDLESS_LOOP:
-            return self._ask_about_ending("an endless loop", machine.steps)
+            return self._ask_about_loop()
         if machine.tapes.output_count:
             return self.ask_about_output(machine.tapes.output_count)
         if not machine.steps:
@@ -108,6 +108,20 @@ class Why:
             found = yield from trace(self._history, place, step)
             if not (self.root.children and found.maker and not found.hops[0].derivation.operands):
                 self.root.children.insert(0, self._value_node(place, step))
+        yield from self.open(self.root)
+
+    def _ask_about_loop(self) -> Task[None]:
+        history, now = self._history, self._history.present.steps
+        if (start := (yield from trail.start_of_branchless_lap(history))) is None:
+            return (yield from self._ask_about_ending("an endless loop", now))
+        self.root = Node("an endless loop: it has no branch that could leave it", Site.of(history.present))
+        if (step := (yield from trail.closing_jump(history, start, now))) is not None:
+            machine = history.replay_at(step)
+            target = machine.dataflow().target
+            how = trail.effect_of(machine) if target else "PC wraps round"
+            self.root.children = [
+                self._instruction_node(f"closed by: {how}", machine, filter(None, [target]))
+            ]
         yield from self.open(self.root)
 
     def _ask_about_last_store(self) -> Task[None]:

@@ -12,12 +12,13 @@ from vmtui.debugger.causes.writes import WriteHistory
 from vmtui.debugger.commands.arguments import natural, required
 from vmtui.debugger.commands.session import Session
 from vmtui.debugger.debugger import Debugger, never_written
-from vmtui.debugger.history.progress import Move, Task
+from vmtui.debugger.history.progress import Move, Progress, Task, finish
 from vmtui.protocol import PC, Place, Program, Reason, Refusal, Stop
 from vmtui.protocol.text import clipped, plural, table
 
 _NODES_ON_SCREEN, _NODES_PRINTED = 7, 24
 _TRAIL_LENGTH, _LONGEST_TRAIL = 10, 10_000
+_FOOTSTEPS_IN_A_SLICE = 100
 _WRITES_PRINTED = 200
 _OUTPUT = re.compile(r"output\s+(\S+)")
 _STEP = re.compile(r"step\s+(\S+)")
@@ -112,11 +113,18 @@ def trail(session: Session, argument: str) -> None:
         return
     if (count := natural(argument, _TRAIL_LENGTH)) > _LONGEST_TRAIL:
         raise Refusal(f"A trail can be {_LONGEST_TRAIL:,} instructions long at most.")
-    program = session.debugger.program
-    rows = [
-        (f"step {each.step}", _line(program, each.address), each.instruction, each.effect)
-        for each in trails.trail(session.debugger.history, count)
-    ]
+    if count > _FOOTSTEPS_IN_A_SLICE:
+        session.inquire(_list_trail(session, count))
+    else:
+        finish(_list_trail(session, count))  # With no need to pause the run.
+
+
+def _list_trail(session: Session, count: int) -> Task[None]:
+    program, rows = session.debugger.program, []
+    for each in trails.footsteps(session.debugger.history, count):
+        rows.append((f"step {each.step}", _line(program, each.address), each.instruction, each.effect))
+        if len(rows) % _FOOTSTEPS_IN_A_SLICE == 0:
+            yield Progress(done=len(rows) / count)
     session.say(table(rows) or ("Nothing has run yet." if count else "A trail needs a length of 1 or more."))
 
 

@@ -1,5 +1,7 @@
 """Commands that show things and change nothing but the point of view."""
 
+import re
+
 from vmtui.debugger.commands.arguments import natural, required
 from vmtui.debugger.commands.formats import INSTRUCTIONS, NUMBER_LETTERS, in_format, split_format
 from vmtui.debugger.commands.prefixes import meanings
@@ -16,6 +18,8 @@ INFO_TOPICS = ("breakpoints", "watchpoints", "registers", "locals", "displays")
 _BACKTRACE_LENGTH = 40
 _LIST_REACH = 5
 _CELLS_PER_ROW = 8
+_DECIMAL_CELL = re.compile(r"M\[\s*[0-9]+\s*]", re.IGNORECASE)
+_HEX_CELL = re.compile(r"M\[\s*0x[0-9A-F]+\s*]", re.IGNORECASE)
 
 
 def print_value(session: Session, argument: str) -> None:
@@ -25,7 +29,8 @@ def print_value(session: Session, argument: str) -> None:
         raise Refusal("`print` shows one value. For several cells, write `x/8 ADDRESS`.")
     expression = debugger.parse(required(asked.subject, "print R1"))
     value, place = expression.value(debugger.scope), expression.place(debugger.scope)
-    obvious = not isinstance(place, int) or layout.place(place) == expression.text.strip("()")
+    literal = _HEX_CELL if layout.radix == 16 else _DECIMAL_CELL
+    obvious = not isinstance(place, int) or literal.fullmatch(expression.text.strip("()"))
     shown = in_format(value, asked.letter, layout.word) if asked.letter else layout.value(value)
     session.say(f"{expression.text} = {shown}" + ("" if obvious else f", in {layout.place(place or 0)}"))
 

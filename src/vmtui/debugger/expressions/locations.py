@@ -57,10 +57,19 @@ def address_of_line(program: Program, line: int) -> int:
         for instruction in program.instructions
         if (instruction.line or 0) >= line and (starts is None or instruction.address in starts)
     ]
-    if line < 1 or not later:
-        lines = plural(len(program.source.lines), "line")
-        raise Refusal(f"There is no code at or after line {line}; the file has {lines}.")
+    if line < 1:
+        raise Refusal("Lines count from 1.")
+    if not later:
+        raise Refusal(f"There is no code at or after line {line}; {_extent(program, line)}.")
     return min(later, key=lambda instruction: instruction.line or 0).address
+
+
+def _extent(program: Program, line: int) -> str:
+    if line > len(program.source.lines):
+        return f"the file has {plural(len(program.source.lines), 'line')}"
+    starts = program.line_starts
+    lines = (each.line or 0 for each in program.instructions if starts is None or each.address in starts)
+    return f"the last is on line {max(lines, default=0)}. To stop when data changes, use `watch`"
 
 
 def describe_address(program: Program, address: int, label: bool = True) -> str:

@@ -41,7 +41,7 @@ class FlowReader:
                     printed = self._derivation(value)
                 case Jump(address, when):
                     target = self._derivation(address)
-                    condition = None if when is None else self._derivation(when)
+                    condition = None if when is None else self._condition(when)
         addresses = {
             self._value(cell.address): self._derivation(cell.address)
             for cell in cells
@@ -49,6 +49,13 @@ class FlowReader:
         }
         blamed = [self._derivation(value) for value in ending.values] if ending else []
         return Dataflow(writes, addresses, printed, condition, target, blamed)
+
+    def _condition(self, when: Operation) -> Derivation:
+        """A register that is compared with itself decides nothing: that is a way to write a plain jump."""
+        left, right = when.left, when.right
+        derivation = self._derivation(when)
+        is_fixed = isinstance(left, Register) and isinstance(right, Register) and left.index == right.index
+        return derivation._replace(operands=()) if is_fixed else derivation
 
     def _derivation(self, operand: Operand) -> Derivation:
         value, core = int(self._value(operand)), self._without_zero(operand)
