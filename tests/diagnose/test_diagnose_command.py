@@ -49,9 +49,27 @@ def test_it_says_that_it_stopped_early(cli, write, text, status, words):
     assert (report["status"], report["stopped_early"]) == (status, True)
 
 
-def test_bad_input_is_the_last_finding(cli):
-    result = cli("diagnose", PROGRAMS / "factorial.dism", stdin="four")
-    assert result.code == 1 and "`four` is not a number" in result.out
+@pytest.mark.parametrize(("typed", "words"), [("four", "`four` is not a number"), ("-4", "is negative")])
+def test_bad_input_is_no_finding(cli, typed, words):
+    result = cli("diagnose", PROGRAMS / "factorial.dism", stdin=typed)
+    assert result.code == 1 and result.out.startswith(
+        "Nothing found in 4 steps.\nStopped early, at bad input"
+    )
+    assert words in result.out
+    report = json.loads(cli("diagnose", PROGRAMS / "factorial.dism", "--json", stdin=typed).out)
+    assert (report["status"], report["stopped_early"], report["findings"]) == ("fault", True, [])
+
+
+@pytest.mark.parametrize("command", ["run", "diagnose", "debug"])
+def test_a_missing_file_that_is_an_example_gets_its_path(cli, command, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    result = cli(command, "leak.dism")
+    assert result.code == 3 and "no such file" in result.err
+    assert (
+        f"An example has that name. To use it, give its path: {PROGRAMS.resolve() / 'leak.dism'}"
+        in result.err
+    )
+    assert "example" not in cli(command, "elsewhere/leak.dism").err
 
 
 def test_ctrl_c_keeps_what_has_been_found(cli, write, monkeypatch):

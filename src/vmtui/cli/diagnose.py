@@ -114,6 +114,8 @@ def _summary(diagnosis: Diagnosis, interrupted: bool) -> str:
             return f"{found}\nStopped early: the program is still running. {WAYS_ON[stop.reason]}"
         case Reason.NEEDS_INPUT:
             return f"{found}\nStopped early: {stop.message}. {WAYS_ON[stop.reason]}"
+        case Reason.FAULT if diagnosis.has_bad_input:
+            return f"{found}\nStopped early, at {stop.message}. Mend the input and try again."
         case Reason.HALTED:
             return found if count else f"{found} The program halts."
     return found if count else f"{found} The program does not halt: {stop.message}."

@@ -18,6 +18,13 @@ def examples() -> list[Path]:
     return sorted(path for path in folder.iterdir() if path.is_file() and path.suffix != ".toml")
 
 
+def example_named(file: str) -> Path | None:
+    """As the manual names it: bare, or in `programs`."""
+    wanted = Path(file)
+    is_bare = wanted.parent in (Path(), Path("programs"))
+    return next((path for path in examples() if is_bare and path.name == wanted.name), None)
+
+
 def editable(named_by_user: str | None, path: str) -> str:
     """A bundled example is edited as a copy in this folder, unless the user gave its real path."""
     if is_in_zip(path):

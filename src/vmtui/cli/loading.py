@@ -1,5 +1,6 @@
 """Loading the program that the arguments name."""
 
+import os
 from argparse import Namespace
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
@@ -8,7 +9,7 @@ from vmtui.cli.process import complain
 from vmtui.machines.course import course_of
 from vmtui.machines.language import Options
 from vmtui.machines.registry import load_file
-from vmtui.protocol import Program
+from vmtui.protocol import LoadError, Program
 
 if TYPE_CHECKING:
     from vmtui.debugger.doubt import Doubt
@@ -22,10 +23,23 @@ def options_of(arguments: Namespace) -> Options:
 
 
 def load_and_warn(arguments: Namespace) -> Program:
-    program = load_file(arguments.file, options_of(arguments))
+    try:
+        program = load_file(arguments.file, options_of(arguments))
+    except LoadError as error:
+        raise _pointing_to_example(error, arguments.file) from None
     for warning in program.warnings:
         complain(warning.render(program.source))
     return program
+
+
+def _pointing_to_example(error: LoadError, file: str) -> LoadError:
+    """Only the app opens an example in place of a missing file: a script must not run the wrong program."""
+    from vmtui.cli.examples import example_named
+
+    if os.path.lexists(file) or error.source.name != file or not (example := example_named(file)):
+        return error
+    fix = f"An example has that name. To use it, give its path: {example}"
+    return LoadError(error.source, [each._replace(fix=fix) for each in error.diagnostics])
 
 
 def doubts_about(program: Program, inputs: Sequence[int] = ()) -> list["Doubt"]:

@@ -32,12 +32,14 @@ class Diagnosis(NamedTuple):
     """How the run ended: a halt, a fault, an endless loop, the step limit, or the need for input."""
     steps: int
     steps_checked: int
+    has_bad_input: bool = False
+    """The run ends in a fault that is not the program's, so that is no finding."""
 
     @property
     def stopped_early(self) -> bool:
         """Whether there may be more to find: the program had further to go, or not all of it was checked."""
         is_over = self.stop.reason in (Reason.HALTED, Reason.FAULT, Reason.ENDLESS_LOOP)
-        return not is_over or self.steps_checked < self.steps
+        return not is_over or self.has_bad_input or self.steps_checked < self.steps
 
     @property
     def tally(self) -> str:
@@ -97,6 +99,9 @@ class Examination:
         # A halt has been executed, and so has a jump to where there is no instruction.
         is_executed = stop.reason is Reason.HALTED or stop.address != history.present.pc
         self._guilty_step = self._steps - is_executed
+        waiting = history.present.preview().stop
+        wants_input = waiting is not None and waiting.reason is Reason.NEEDS_INPUT
+        self._has_bad_input = stop.reason is Reason.FAULT and wants_input
         self._edits = dict(history.edits)
         self._machine = history.program.start(history.inputs)
         self._inspection = self._machine.inspection(frozenset(ignored))
@@ -119,7 +124,9 @@ class Examination:
             inspection.run(1)  # The instruction that faults may break a rule too, which says more.
 
     def diagnosis(self) -> Diagnosis:
+        # First, since how the run ends may confirm a suspicion of an earlier step.
+        last = self._inspection.ending(self._stop, self._guilty_step, self._machine.steps == self._steps)
         findings = list(self._inspection.findings[:MOST_FINDINGS])
-        if last := self._inspection.ending(self._stop, self._guilty_step, self._machine.steps == self._steps):
+        if last and not self._has_bad_input:
             findings.append(last)
-        return Diagnosis(findings, self._stop, self._steps, self._machine.steps)
+        return Diagnosis(findings, self._stop, self._steps, self._machine.steps, self._has_bad_input)

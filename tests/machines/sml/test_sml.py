@@ -115,3 +115,17 @@ def test_only_a_trace_stops_at_100_steps(cli):
     limited = cli("run", file, "--trace")
     assert (limited.code, cli("run", file).code) == (4, 0)
     assert "--max-steps 0" in limited.err
+
+
+@pytest.mark.parametrize(
+    ("text", "fix"),
+    [
+        ("L 1 #1|HLT", "Did you mean `H`?"),
+        ("load R1,[5]|addi R1,R1,R1|stop", "Did you mean `halt`?"),
+        ("MOV 1 -> R1|HLT", "Did you mean `HALT`?"),
+        ("L 1 #1|SUB 1 1 1|H", "which has L (load), S (store), M (move), A (add), addf, O (or), "),
+    ],
+)
+def test_advice_on_an_unknown_instruction(text, fix):
+    (error,) = errors(text, "sml")
+    assert fix in error.fix
