@@ -10,6 +10,7 @@ START = "mov 7 65535|mov 6 65535|mov 5 1|mov 4 1"
 PUSH, POP = "str 6 0 1|sub 6 6 4", "add 6 6 4"
 NEW = "str 5 0 0|add 5 5 4|mov 1 1|str 5 0 1|add 3 5 0|add 5 5 4|str 6 0 3|sub 6 6 4"
 TWO = f"mov 1 8|{PUSH}|mov 1 3|{PUSH}"
+SUM = f"{TWO}|lod 1 6 2|lod 2 6 1|add 1 1 2|str 6 2 1"
 PROLOGUE = "str 6 0 7|sub 6 6 4|mov 1 3|add 7 6 1"
 EPILOGUE = f"lod 2 7 0|add 6 7 0|lod 7 7 -2|mov 1 9|{PUSH}|jmp 2 0"
 
@@ -54,6 +55,8 @@ COMPILED = [
     ("stack-height", "1 cell more", f"mov 1 5|#l: lod 2 7 0!|{PUSH}|sub 1 1 4|blt 0 1 #l"),
     ("stack-height", "1 cell fewer", f"{TWO}|#l: lod 2 7 0!|{POP}|jmp 0 #l"),
     ("stack-height", "one arm of an `if`", choosing("#end: lod 1 6 1!|lod 2 6 2|ptn 2")),
+    ("stack-height", "on top of the spent operand 3", f"{SUM}|{PUSH}!"),
+    ("stack-height", "pops the result 11 unread", f"{SUM}|lod 1 6 1|add 6 7 0!|ptn 1"),
     ("stack-underflow", "an empty stack", f"{PUSH}|{POP}|{POP}!"),
     ("stack-underflow", "past the method's frame", calling(f"{PROLOGUE}|mov 1 4|add 6 6 1!")),
     ("lost-value", "never pushed", "mov 1 8|str 6 0 1|mov 1 3|str 6 0 1!"),
@@ -84,6 +87,21 @@ COMPILED = [
 @pytest.mark.parametrize(("kind", "words", "text"), COMPILED, ids=[words for _, words, _ in COMPILED])
 def test_a_compilers_bug(kind, words, text):
     assert_first_is(kind, words, f"{START}|{text}|hlt 0", "dism")
+
+
+@pytest.mark.parametrize(
+    "then", [f"{POP}|{PUSH}", f"str 6 1 4|{PUSH}", "add 6 7 0", "lod 2 6 1|lod 1 6 2|add 6 7 0"]
+)
+def test_an_operator_may_be_rid_of_its_operand_in_any_way(then):
+    assert findings(f"{START}|{SUM}|{then}|hlt 0") == []
+
+
+def test_the_guilty_instruction_is_not_its_own_cause():
+    (finding,) = findings(f"{START}|{TWO}|lod 2 6 2|add 7 2 0|hlt 0")
+    assert "The 8 in R2 comes from `mov 1 8` on line 5, and came here through `lod 2 6 2`" in finding.message
+    assert finding.lines == (12, 5, 11, 6)
+    (finding,) = findings(f"{START}|mov 7 8|hlt 0")
+    assert finding.kind == "bad-frame" and "comes from" not in finding.message
 
 
 def test_uneven_arms_are_let_be_if_they_do_no_harm():

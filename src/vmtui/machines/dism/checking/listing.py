@@ -27,6 +27,7 @@ class Listing:
     def __init__(self, code: Sequence[Linked]) -> None:
         self.code = code
         self.sets_next = cache(self._sets_next)
+        self.stored_operation = cache(self._stored_operation)
 
     @cached_property
     def joins(self) -> frozenset[int]:
@@ -151,6 +152,12 @@ class Listing:
             if is_straight and self._takes_top_two(since.start) and self.is_dropped(since.start)
             else None
         )
+
+    def _stored_operation(self, store: int) -> int | None:
+        """Arithmetic on the top two, whose result this `str` stores before SP has moved."""
+        since = self._since_set(store, self.code[store].values[2])
+        is_straight = not any(at + 1 in self.joins or written(self.code[at]) == SP for at in since)
+        return since.start if since and is_straight and self._takes_top_two(since.start) else None
 
     def is_amount(self, address: int) -> bool:
         """Whether this makes a constant by which the very next instruction moves SP."""

@@ -24,6 +24,15 @@ class Unused(NamedTuple):
     shadow: Shadow
 
 
+class Spent(NamedTuple):
+    """An operator's right operand, which still lies on top of the result."""
+
+    cell: int
+    reader: int
+    operation: int
+    store: int
+
+
 class Operands:
     def __init__(self, checker: Checker, listing: Listing) -> None:
         self._machine = checker.machine
@@ -36,11 +45,14 @@ class Operands:
         """The instruction that has stored at M[SP], while SP has not moved since."""
         self._moved_by_nothing = False
         self._unused: Unused | None = None
+        self._spent: Spent | None = None
 
     def store(self, cell: int, value: int, shadow: Shadow) -> None:
         """By way of SP."""
         depth = cell - self._machine.register_file[SP]
-        if depth == 0:
+        if depth == 1:
+            self._spent = None  # The next value takes its place, which saves a pop and a push.
+        elif depth == 0:
             if self._unpushed is not None and (self._moved_by_nothing or value != self._machine.cells[cell]):
                 self._lose_push(self._unpushed, cell, "stores over")
             self._unpushed, self._moved_by_nothing = self._machine.pc, False
@@ -57,7 +69,30 @@ class Operands:
             self._report_unused(self._unused)
         if new == old + 1 and self._unpushed is not None:
             self._lose_push(self._unpushed, old, "pops the stack without")
-        self._unpushed = self._unused = None
+        if new != old + 1 and self._spent:
+            self._check_pop(self._spent, is_push=new < old)
+        self._unpushed = self._unused = self._spent = None
+
+    def _check_pop(self, spent: Spent, is_push: bool) -> None:
+        """SP moves in some other way than by the operator's pop. It is fair to pop more at once."""
+        cell, reader, operation, store = spent
+        cite, cells = self._findings.cite, self._machine.cells
+        if is_push:
+            happened = f"pushes on top of the spent operand {cells[cell]}, which was never popped"
+        elif self.readers[cell] != reader and self.readers[cell + 1] == _UNREAD:
+            taker = cite(self.readers[cell])
+            happened = (
+                f"pops the result {cells[cell + 1]} unread: {taker} took the operand {cells[cell]} instead"
+            )
+        else:
+            return
+        self._findings.report(
+            "stack-height",
+            happened,
+            f"The result of {cite(operation)} was put under that operand by {cite(store)}.",
+            "Usually the operator lacks the `add 6 6` that pops its right operand.",
+            see=[store, store + 1, store + 2, self.readers[cell], operation],
+        )
 
     def _lose_push(self, store: int, cell: int, verb: str) -> None:
         value = self._machine.cells[cell]
@@ -79,6 +114,8 @@ class Operands:
         machine, top = self._machine, under - 1
         if result.path[:1] == (self.readers[top],) and self._listing.is_copy(self.readers[top], machine.pc):
             return  # The top moves down, over a value that need not have been used.
+        if (operation := self._listing.stored_operation(machine.pc)) is not None:
+            self._spent = Spent(top, self.readers[top], operation, machine.pc)
         unused = [cell for cell in (under, top) if not self._is_used(cell)]
         if len(unused) == 1 and (shadow := self._checker.cells[unused[0]]).sort not in (ANY, GARBAGE):
             self._unused = Unused(

@@ -1,7 +1,7 @@
 """The registers that compiled code keeps for one purpose: R0, HP, SP and FP."""
 
 from vmtui.machines.dism.checking.heap import Heap
-from vmtui.machines.dism.checking.listing import Listing
+from vmtui.machines.dism.checking.listing import Listing, read
 from vmtui.machines.dism.checking.misuse import WRONG_CELL
 from vmtui.machines.dism.conventions import FP, HP, ROLES, SP
 from vmtui.machines.dism.opcodes import CELLS
@@ -35,14 +35,23 @@ class Pointers:
         if shadow.sort is GARBAGE:
             self._checker.report_garbage(shadow, f"{happened} garbage")
         else:
+            sources = self._sources(value, shadow)
             self._findings.report(
                 "bad-frame" if register == FP else "bad-pointer",
                 f"{happened} a {shadow.sort.value} and not a {SORTS[register].value}",
-                self._findings.source(shadow, f"The {value}"),
+                *(self._findings.source(each, subject) for subject, each in sources.items()),
                 WRONG_CELL,
-                see=trail(shadow),
+                see=trail(*sources.values()),
             )
         return False
+
+    def _sources(self, value: int, shadow: Shadow) -> dict[str, Shadow]:
+        """Where the guilty instruction makes the value itself, the story is that of its operands."""
+        here, values = self._machine.pc, self._machine.register_file
+        if shadow.origin != here or shadow.path:
+            return {f"The {value}": shadow}
+        operands = filter(None, read(self._listing.code[here]))
+        return {f"The {values[each]} in R{each}": self._checker.registers[each] for each in operands}
 
     def _is_a_start(self, register: int, value: int) -> bool:
         return self._heap.first_object is None if register == HP else CELLS // 2 <= value < CELLS

@@ -73,7 +73,7 @@ class Findings:
             made = f"{subject} was never set by any instruction"
         else:
             made = f"{subject} comes from {self.cite(shadow.origin)}"
-        carrier = next((each for each in shadow.path if each != shadow.origin), None)
+        carrier = next((each for each in shadow.path if each not in (shadow.origin, self._machine.pc)), None)
         return f"{made}." if carrier is None else f"{made}, and came here through {self.cite(carrier)}."
 
 
