@@ -9,6 +9,8 @@ from vmtui.machines.engine.state import MachineState
 from vmtui.machines.sml.dialects import HANDOUT, Dialect
 from vmtui.machines.sml.image import Image
 from vmtui.machines.sml.opcodes import CELLS, WINDOW, Decoded, word_at
+from vmtui.machines.sml.slips import Slips, in_other_radix, radix_advice
+from vmtui.protocol import Finding, Reason, Stop
 
 _WITH_A_NUMBER = ("load", "load#", "store", "ror", "jeq", "jgt", "jle", "jmp", "halt")
 """Their second byte holds no register, and programs rewrite it for want of indexing and of calls."""
@@ -25,6 +27,7 @@ class SmlChecker(Checker):
         self._code = {word.address: word for word in image.code if word.address not in self._data}
         self._stores: dict[int, Moment] = {}
         """By cell, the last."""
+        self._slips = Slips(self, image, dialect)
 
     @cached_property
     def _instructions(self) -> list[Decoded]:
@@ -52,7 +55,12 @@ class SmlChecker(Checker):
         is_as_written = self.cells[(address + 1) % CELLS] is UNSET
         if instruction.name == "load" and is_as_written and not self._image.numeric:
             return partial(self._load_directly, instruction) if self._is_unset(instruction.xy) else None
-        return None
+        return self._slips.probe(address)
+
+    def ending(self, stop: Stop, step: int, is_here: bool) -> Finding | None:
+        if stop.reason in (Reason.ENDLESS_LOOP, Reason.FAULT):
+            self._slips.blame_jumps()
+        return super().ending(stop, step, is_here)
 
     # Running what is not code
 
@@ -131,8 +139,7 @@ class SmlChecker(Checker):
             self.findings.report(
                 "hex-address",
                 f"loads from {self._show(cell)}, where there is no data: the data is at {self._show(twin)}",
-                f"Numbers are {'decimal' if twin > cell else 'hex'} here, unless they say otherwise.",
-                f"Usually that is forgotten: write {twin if twin > cell else format(twin, '02X')}.",
+                *radix_advice(cell, twin),
             )
         elif self._dialect is HANDOUT and cell < WINDOW.start and not self._has("store", cell):
             holds = "a byte of the program's own code" if self._is_code(cell) else "which nothing ever sets"
@@ -144,9 +151,6 @@ class SmlChecker(Checker):
 
     def _in_other_radix(self, cell: int) -> int | None:
         """The cell with data whose address has the same digits."""
-        if self._dialect.hex_prefix:
-            twin = int(str(cell), 16)
-        else:
-            twin = int(digits) if (digits := f"{cell:X}").isdigit() else cell
+        twin = in_other_radix(cell, self._dialect)
         has_data = twin in self._data or (twin < CELLS and self.cells[twin] is not UNSET)
         return twin if twin != cell and has_data and not self._is_code(twin) else None
