@@ -25,7 +25,8 @@ async def test_all_of_smls_registers_and_window_are_in_sight_at_80_by_24():
 
 
 async def test_a_screen_that_is_too_small_says_so_and_recovers():
-    async with opened("nm.dism", size=(40, 10)) as user:
+    async with opened("nm.dism", size=(40, 4)) as user:
+        await user.press("tab", "escape")
         assert await user.sees("needs at least 60×16")
         await user.pilot.resize_terminal(80, 24)
         assert await user.sees("▶ 2 0 rdn")

@@ -24,6 +24,7 @@ from vmtui.tui.status import Status
 from vmtui.tui.tiles import Tiles
 from vmtui.tui.view import View
 
+SMALLEST = (60, 16)
 _BAR_ROWS = 4
 
 
@@ -64,7 +65,7 @@ class PaneLayout(Vertical):
         self.inspect()
 
     def rearrange(self) -> None:
-        width, height = self.app.size
+        width, height = map(max, self.app.size, SMALLEST)  # A smaller screen is covered by a notice.
         self.notice.lay_out()
         self._note_home()
         self.tiles.arrange(Region(0, 0, width, height - _BAR_ROWS - self.notice.row_count), height)

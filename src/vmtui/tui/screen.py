@@ -21,7 +21,7 @@ from vmtui.tui.bars.prompt import Prompt
 from vmtui.tui.controller import Controller
 from vmtui.tui.field import Field
 from vmtui.tui.launch import Launch
-from vmtui.tui.layout import PaneLayout
+from vmtui.tui.layout import SMALLEST, PaneLayout
 from vmtui.tui.messages import CommandRequested, KeyClicked
 from vmtui.tui.panes.answer import Requests, StepsPane
 from vmtui.tui.screen_commands import ScreenCommands
@@ -29,8 +29,6 @@ from vmtui.tui.shortcuts import Shortcut, shortcut
 from vmtui.tui.status import status_of
 from vmtui.tui.tiles import TALL
 from vmtui.tui.view import View, view_of
-
-SMALLEST = (60, 16)
 
 _REST_SECONDS = 0.001  # A real sleep: with `sleep(0)`, a key waits a whole slice at each hop of its way.
 _PAINT_SECONDS = 0.012  # Enough for the answer to a key to reach the terminal.
