@@ -7,6 +7,7 @@ from tests import random_programs
 from tests.diagnose.compilers import compiled
 from tests.diagnose.support import diagnosis
 from tests.support import FLOOD, PROGRAMS, Debugging, example, load, run, set_constants, state
+from vmtui.debugger.causes.checkup import Checkup
 from vmtui.debugger.debugger import Debugger
 from vmtui.debugger.diagnosis import MOST_FINDINGS, diagnose
 from vmtui.debugger.history.progress import finish
@@ -126,3 +127,11 @@ def test_a_value_that_is_copied_for_ever_holds_on_to_nothing():
     growth = tracemalloc.get_traced_memory()[0] - before
     tracemalloc.stop()
     assert growth < 200_000
+
+
+def test_a_checkup_has_a_long_runs_first_finding_before_its_end():
+    text = "mov 7 65535|mov 6 65535|mov 5 1|lod 1 6 -9|beq 1 0 #a|#a: add 2 2 5|mov 3 30000|blt 2 3 #a|hlt 0"
+    checkup = Checkup(Debugger(load(text)).history, ())
+    while not (checkup.first_cause or checkup.diagnosis):
+        checkup.advance()
+    assert (checkup.first_cause.kind, checkup.diagnosis) == ("garbage", None)

@@ -2,12 +2,14 @@
 
 import os
 import random
+from functools import partial
 
 import pytest
 
 from tests.support import PROGRAMS
 from tests.tui.user import opened
 from vmtui.debugger.commands.table import COMMANDS
+from vmtui.debugger.diagnosis import prepare
 
 KEYS = [key for command in COMMANDS for key in command.keys.split() if key not in "qE"]
 KEYS += "up down left right pageup pagedown home end enter escape tab shift+tab backspace delete".split()
@@ -45,7 +47,8 @@ PROGRAMS_BY_STATE = {
 
 @pytest.mark.parametrize("seed", range(max(1, int(os.environ.get("FUZZ_ROUNDS", "1")) // 10)))
 @pytest.mark.parametrize("state", PROGRAMS_BY_STATE)
-async def test_nothing_breaks_it(write, state, seed):
+async def test_nothing_breaks_it(write, monkeypatch, state, seed):
+    monkeypatch.setattr("vmtui.debugger.causes.checkup.prepare", partial(prepare, step_limit=5000))
     chance = random.Random(f"{state} {seed}")
     async with opened(write("program", PROGRAMS_BY_STATE[state]), "continue") as user:
         for _ in range(150 if "FUZZ_ROUNDS" in os.environ else 20):

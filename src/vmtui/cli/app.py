@@ -7,7 +7,7 @@ from argparse import Namespace
 from functools import partial
 from pathlib import Path
 
-from vmtui.cli.examples import editable, examples
+from vmtui.cli.examples import editable, example_named, examples
 from vmtui.cli.loading import options_of
 from vmtui.cli.process import Exit, complain
 from vmtui.cli.streams import is_terminal
@@ -35,7 +35,7 @@ def main(arguments: Namespace) -> int:
             f"vmtui: the app needs a terminal and a file. Try `vmtui run {name}` or `vmtui debug {name}`."
         )
         return Exit.USAGE
-    if file and not os.path.lexists(file) and (example := _example_named(file)):
+    if file and not os.path.lexists(file) and (example := example_named(file)):
         greeting = f"There is no {file} here, so this is the bundled example of that name."
         file = str(example)
     options = options_of(arguments)
@@ -91,9 +91,3 @@ def offered_files() -> dict[str, list[str]]:
         str(path) for path in here if os.path.isfile(path) and path.stat().st_size <= _LARGEST_FILE_OFFERED
     ]
     return {"In this folder": list(filter(looks_like_program, small)), "Examples": list(map(str, examples()))}
-
-
-def _example_named(file: str) -> Path | None:
-    wanted = Path(file)
-    bare = wanted.parent in (Path(), Path("programs"))
-    return next((path for path in examples() if bare and path.name == wanted.name), None)

@@ -54,13 +54,16 @@ def diagnose(
 
     It leaves the history as it is, and may be dropped at any point.
     """
+    examination = yield from prepare(history, ignored, step_limit)
+    yield from examination.work()
+    return examination.diagnosis()
+
+
+def prepare(history: History, ignored: Collection[str], step_limit: int = STEP_LIMIT) -> Task["Examination"]:
     own = History(history.program, history.inputs)
     edits = {step: list(changes) for step, changes in history.edits.items()}
     stop = yield from _run_to_end(own, edits, step_limit)
-    examination = Examination(own, stop, ignored)
-    del own
-    yield from examination.work()
-    return examination.diagnosis()
+    return Examination(own, stop, ignored)
 
 
 def _run_to_end(history: History, edits: Edits, step_limit: int) -> Task[Stop]:
@@ -123,10 +126,14 @@ class Examination:
         if self._stop.reason is Reason.FAULT and machine.preview().stop == self._stop:
             inspection.run(1)  # The instruction that faults may break a rule too, which says more.
 
+    @property
+    def findings_so_far(self) -> Sequence[Finding]:
+        return self._inspection.findings[:MOST_FINDINGS]
+
     def diagnosis(self) -> Diagnosis:
         # First, since how the run ends may confirm a suspicion of an earlier step.
         last = self._inspection.ending(self._stop, self._guilty_step, self._machine.steps == self._steps)
-        findings = list(self._inspection.findings[:MOST_FINDINGS])
+        findings = list(self.findings_so_far)
         if last and not self._has_bad_input:
             findings.append(last)
         return Diagnosis(findings, self._stop, self._steps, self._machine.steps, self._has_bad_input)

@@ -198,11 +198,12 @@ class Controller:
             self.debugger.history.shorten_way_back()
             return False
         checkup = self.session.current_checkup()
+        known = checkup.first_cause
         checkup.advance()
-        if cause := checkup.first_cause:
+        if (cause := checkup.first_cause) and cause != known:
             where = f" on line {cause.line}" if cause.line else ""
             self.say(f"It first went wrong{where}: {cause.headline}. ! tells more.", Tone.STOP)
-        return checkup.diagnosis is not None
+        return cause != known or checkup.diagnosis is not None
 
     @property
     def busy(self) -> bool:
