@@ -97,3 +97,34 @@ def test_check_and_sim_dism_read_no_course_file(cli, write):
     assert cli("run", program).code == 3
     assert cli("check", cases, program).code == 0
     assert cli(program, entry=sim_dism.main).out.startswith("4\n")
+
+
+NEGATES_THE_SAME = "6 0 0 4\n1 0 0 8\n1 2 0 8\n12 2 0 0\n9 2 0 1\n10 3 0 2\n11 0 0 3\n"
+
+
+def outcomes(text, inputs=()):
+    (doubt,) = find_doubts(load(text), inputs)
+    return [doubt.outcome(each) for each in (doubt.candidates[0], doubt.rivals[0])]
+
+
+def test_registers_that_only_one_term_has_are_no_result():
+    assert find_doubts(load(NEGATES_THE_SAME.replace("1 2 0 8", "1 2 0 9")), [2])
+    assert not find_doubts(load(NEGATES_THE_SAME), [2])
+
+
+def test_trials_that_stop_for_input_are_told_apart_by_sample_numbers():
+    assert outcomes(READS_BOTH) == [
+        "asks for a number; given 7 3, it prints 4",
+        "asks for a number; given 7 3, it prints 21",
+    ]
+
+
+def test_trials_that_nothing_parts_are_told_apart_by_the_instruction():
+    (doubt,) = find_doubts(load(NEGATES_THE_SAME))
+    assert "2017r   `neg` of R0; prints -8, then asks" in doubt.warning().fix
+    assert "2020sp  `neg` of R2; prints -8, then asks" in doubt.warning().fix
+
+
+def test_a_difference_late_in_the_output_is_shown():
+    late = MUL_OR_SUB.replace("6 0 3\n", "6 0 3\n" + "1 0 1\n9 0 1\n" * 8)
+    assert outcomes(late) == [f"prints 1 1 1 1 1 1 ... and, from value 9 on, {last}" for last in (-1, 42)]

@@ -1,32 +1,14 @@
 """Doubt: the file can be read in more than one way, and the result depends on which."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
-from vmtui.debugger.debugger import Debugger
-from vmtui.protocol import Diagnostic, LoadError, Program, Reading, Reason, Refusal
-from vmtui.protocol.text import clipped
+from vmtui.debugger.trials import Trial, Trials, in_words
+from vmtui.protocol import Diagnostic, LoadError, Program, Reading, Reason
 
-_TRIAL_STEPS = 200_000
-_VALUES_SHOWN = 6
 _MOST_QUESTIONS = 3
-_UNFINISHED = (Reason.NEEDS_INPUT, Reason.LIMIT)
-_ENDINGS = {
-    Reason.FAULT: "faults",
-    Reason.ENDLESS_LOOP: "never halts",
-    Reason.NEEDS_INPUT: "asks for a number",
-    Reason.LIMIT: "runs on",
-}
-
-
-class Trial(NamedTuple):
-    """How a short run went."""
-
-    ending: Reason
-    output: list[int]
-    result: Mapping[str, int]
-    prints_text: bool
+_SAMPLE_INPUT = (7, 3, 5, 2, 4, 0)
 
 
 class Candidate(NamedTuple):
@@ -34,6 +16,8 @@ class Candidate(NamedTuple):
     meanings: Sequence[str]
     trial: Trial
     is_rival: bool
+    sample: Trial | None = None
+    """Its trial on the doubt's `sample_input`."""
 
     @property
     def name(self) -> str:
@@ -45,6 +29,7 @@ class Doubt(NamedTuple):
     program: Program
     candidates: Sequence[Candidate]
     """The reading that was taken comes first."""
+    sample_input: Sequence[int] = ()
 
     @property
     def rivals(self) -> list[Candidate]:
@@ -75,22 +60,19 @@ class Doubt(NamedTuple):
 
     def outcome(self, candidate: Candidate) -> str:
         """What the program does, read that way."""
-        trial, parts = candidate.trial, []
-        if trial.output:
-            parts.append(f"prints {_start_of(trial)}")
-        if trial.ending in _ENDINGS:
-            parts.append(_ENDINGS[trial.ending])
-        elif (name := self._telling_result()) and name in trial.result:
-            parts.append(f"leaves {trial.result[name]} in {name}")
-        return ", then ".join(parts) or "halts, printing nothing"
+        taken, rivals = self.candidates[0], self.rivals
+        so_far = in_words(candidate.trial, taken.trial, [rival.trial for rival in rivals])
+        if not (candidate.sample and taken.sample):
+            return so_far
+        later = in_words(candidate.sample, taken.sample, [rival.sample for rival in rivals if rival.sample])
+        return f"{so_far}; given {' '.join(map(str, self.sample_input))}, it {later}"
 
-    def _telling_result(self) -> str | None:
-        """Where the output does not show the difference, a place that does."""
-        taken = self.candidates[0].trial
-        alike = [each.trial.result for each in self.rivals if each.trial[:2] == taken[:2]]
-        return next(
-            (name for result in alike for name in result if result[name] != taken.result.get(name)), None
-        )
+    def _choice(self, candidate: Candidate) -> str:
+        """Where the runs have not yet parted, only the instructions tell the readings apart."""
+        outcome = self.outcome(candidate)
+        if self.outcome(self.candidates[0]) not in map(self.outcome, self.rivals):
+            return outcome
+        return "; ".join([*(candidate.meanings[at] for at in self.telling_instructions()), outcome])
 
     def warning(self) -> Diagnostic:
         indexes = self.telling_instructions()
@@ -98,8 +80,8 @@ class Doubt(NamedTuple):
         width = max(len(str(candidate.reading)) for candidate in self.candidates)
         fix = [
             *(f"{self.question(index)}." for index in indexes),
-            f"  {taken.reading!s:<{width}}  {self.outcome(taken)} (taken)",
-            *(f"  {rival.reading!s:<{width}}  {self.outcome(rival)}" for rival in rivals),
+            f"  {taken.reading!s:<{width}}  {self._choice(taken)} (taken)",
+            *(f"  {rival.reading!s:<{width}}  {self._choice(rival)}" for rival in rivals),
             "Give your course's option, or put it in a vmtui.toml beside the file.",
             f"For {rivals[0].name}, that is:",
             f"  [{self.program.machine_name}]",
@@ -113,7 +95,7 @@ def find_doubts(program: Program, inputs: Sequence[int] = ()) -> list[Doubt]:
     """One for each matter on which a rival differs. A trial that cannot finish leaves a rival standing."""
     if not program.alternatives:
         return []
-    trials = _Trials(inputs)
+    trials = Trials(inputs)
     meanings = tuple(program.meanings())
     by_matter: dict[tuple[str, ...], list[tuple[Reading, Program]]] = {}
     for reading, other in loaded_alternatives(program):
@@ -126,18 +108,28 @@ def find_doubts(program: Program, inputs: Sequence[int] = ()) -> list[Doubt]:
         candidates = [taken]
         for reading, other in others:
             trial = trials.of(other)
-            same = trial is taken.trial or (trial == taken.trial and trial.ending not in _UNFINISHED)
+            same = trial is taken.trial or (trial == taken.trial and trial.is_finished)
             candidates.append(Candidate(reading, other.meanings(), trial, is_rival=not same))
         if (doubt := Doubt(program, candidates)).rivals:
-            doubts.append(doubt)
+            doubts.append(_with_samples(doubt, [program, *(other for _, other in others)], inputs))
     return doubts
 
 
-def _start_of(trial: Trial) -> str:
-    output = trial.output
-    if trial.prints_text:
-        return clipped(ascii(bytes(output[:40]).decode("latin-1")))
-    return " ".join(map(str, output[:_VALUES_SHOWN])) + " ..." * (len(output) > _VALUES_SHOWN)
+def _with_samples(doubt: Doubt, programs: Sequence[Program], inputs: Sequence[int]) -> Doubt:
+    """If the trials stop for input before they part, made-up numbers may show the difference."""
+    taken = doubt.candidates[0].trial
+    if taken.ending is not Reason.NEEDS_INPUT or all(rival.trial != taken for rival in doubt.rivals):
+        return doubt
+    given = [*inputs, *_SAMPLE_INPUT]
+    trials = Trials(given)
+    samples = list(map(trials.of, programs))
+    if all(sample == samples[0] for sample in samples):
+        return doubt
+    candidates = [
+        candidate._replace(sample=sample) if candidate.trial.ending is Reason.NEEDS_INPUT else candidate
+        for candidate, sample in zip(doubt.candidates, samples, strict=True)
+    ]
+    return Doubt(doubt.program, candidates, given[: trials.most_read])
 
 
 def loaded_alternatives(program: Program) -> Iterator[tuple[Reading, Program]]:
@@ -145,25 +137,3 @@ def loaded_alternatives(program: Program) -> Iterator[tuple[Reading, Program]]:
     for alternative in program.alternatives:
         with suppress(LoadError):
             yield alternative.reading.unlike(program.guessed), alternative.load()
-
-
-class _Trials:
-    """Readings with the same meanings differ only in where things lie, so they share a trial."""
-
-    def __init__(self, inputs: Sequence[int]) -> None:
-        self._inputs = inputs
-        self._made: dict[tuple[str, ...], Trial] = {}
-
-    def of(self, program: Program) -> Trial:
-        meanings = tuple(program.meanings())
-        if meanings not in self._made:
-            self._made[meanings] = self._run(program)
-        return self._made[meanings]
-
-    def _run(self, program: Program) -> Trial:
-        debugger = Debugger(program)
-        with suppress(Refusal):
-            debugger.supply(self._inputs)
-        stop, output = debugger.run_collecting(_TRIAL_STEPS, most_kept=_TRIAL_STEPS)
-        result = debugger.machine.result() if stop.reason is Reason.HALTED else {}
-        return Trial(stop.reason, output, result, program.layout.prints_text and bool(output))

@@ -65,7 +65,9 @@ class Pm0Machine(Processor):
         cells = {
             names.get(offset, f"offset {offset}"): self.cells[at] for offset, at in enumerate(main.cells)
         }
-        return cells | self.general_registers()
+        # Terms differ in how many registers they have, and those that the code never names are no result.
+        used = {f"R{each.r}" for each in self.code.instructions}
+        return cells | {name: value for name, value in self.general_registers().items() if name in used}
 
     def checker(self) -> "Checker":
         from vmtui.machines.pm0.checking.checker import Pm0Checker
