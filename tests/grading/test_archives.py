@@ -66,7 +66,7 @@ def test_a_bad_member_fails_its_student_alone(mark, make, told):
 def test_so_does_one_in_the_download_itself(mark, field, value):
     result = mark(altered(zipped({"a/p.dism": RIGHT, "b/p.dism": RIGHT}), field, value))
     table, apart = result.out.split("for a person to look at:\n")
-    assert ("3 of 3" in table, apart.split()[:2]) == (True, ["a", "p.dism:"])
+    assert ("3 of 3" in table, apart.split()[:8:7]) == (True, ["a", "p.dism:"])
 
 
 @pytest.mark.parametrize("as_folder", [False, True])

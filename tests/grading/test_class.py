@@ -26,7 +26,10 @@ def test_canvas_groups_by_user_id(either):
     }
     result = either(files, "--json")
     assert points(result) == [("de_la_cruz", 0), ("kim", 0), ("lee", 1), ("lee", 3)]
-    assert [row["remark"] for row in rows(result)[2:]] == ["ID 7; late", "ID 8"]
+    assert [row["remark"] for row in rows(result)[2:]] == [
+        "ID 7; late; large: expected output [9422], got [22193521]",
+        "ID 8",
+    ]
     assert "report.pdf (this is a PDF document)" in rows(result)[0]["remark"]
     assert rows(result)[3]["file"].endswith(os.path.join("lee_8_80_hw.zip", "hw", "double.dism.txt"))
 
@@ -78,18 +81,21 @@ def test_among_several_arguments_each_is_one_student(mark, cli):
 
 def test_several_programs_are_named_and_listed_apart(either):
     out = either({"a/one.dism": RIGHT, "a/old/two.txt": HALF_RIGHT, "b/p.dism": HALF_RIGHT, "c/p": RIGHT}).out
+    first = os.path.join("s" if os.path.isdir("s") else "s.zip", "a", "old", "two.txt")
     assert [" ".join(line.split()) for line in out[out.index("Student") :].splitlines()] == [
         "Student Points Cases passed File",
         "b 1 of 3 1 of 2 p.dism",
         "c 3 of 3 2 of 2 p",
+        "",
+        "Given no points, for a person to look at:",
+        f"a 0 of 3 0 of 2 several programs: {os.path.join('old', 'two.txt')}, one.dism",
+        f"To mark one, name it: vmtui check c.toml {first}",
+        "",
         "1 of 3 students passed every case.",
         "",
         "Case Passed by",
         "two 2 of 3",
         "large 1 of 3",
-        "",
-        "Given no points, for a person to look at:",
-        f"a several programs: {os.path.join('old', 'two.txt')}, one.dism",
     ]
 
 

@@ -22,10 +22,11 @@ def sheet(delimiter=","):
 def test_a_row_for_each_student(mark):
     mark({"Zoë, Z/p.dism": HALF_RIGHT, "a/": ""}, "--csv", "m.csv", cases=FOR_DISM.replace("= 2", "= 2.5"))
     assert Path("m.csv").read_bytes().startswith(b"\xef\xbb\xbfstudent,")
+    wrong = "large: expected output [9422], got [22193521]"
     assert sheet() == [
         ["student", "file", "points", "possible", "two", "large", "remark"],
         ["a", "", "0", "3.5", "0", "0", "no program: there are no files"],
-        ["Zoë, Z", os.path.join("s.zip", "Zoë, Z", "p.dism"), "1", "3.5", "1", "0", ""],
+        ["Zoë, Z", os.path.join("s.zip", "Zoë, Z", "p.dism"), "1", "3.5", "1", "0", wrong],
     ]
 
 

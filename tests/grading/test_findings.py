@@ -13,7 +13,11 @@ FOUND = "first finding, at step 1, line 2: "
 def test_it_is_told_once_and_only_to_those_who_have_one(mark):
     files = {"a/p": FAULTY, "b/p": RIGHT, "c/p": "hlt 0"}
     assert mark(files).out.count(FOUND) == 1
-    assert [row["remark"][: len(FOUND)] for row in rows(mark(files, "--json"))] == [FOUND, "", ""]
+    assert [row["remark"][: len(FOUND)] for row in rows(mark(files, "--json"))] == [
+        FOUND,
+        "",
+        "two: expected output [4], got []",
+    ]
 
 
 def test_it_goes_with_a_case_that_the_student_sees(mark):

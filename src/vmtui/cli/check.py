@@ -14,7 +14,7 @@ from vmtui.cli.process import Exit, complain
 from vmtui.cli.streams import is_terminal
 from vmtui.cli.wildcards import matching_files
 from vmtui.grading import doubt, reports
-from vmtui.grading.cases import Case, parse_cases
+from vmtui.grading.cases import Assignment, Case, parse_cases
 from vmtui.grading.exports import as_csv, as_gradescope
 from vmtui.grading.feedback import DebugCommand
 from vmtui.grading.junit import as_junit
@@ -24,14 +24,14 @@ from vmtui.grading.parallel import mark_all
 from vmtui.grading.submissions import class_in, one_submission
 from vmtui.machines.language import Options
 from vmtui.machines.reading import read_source
-from vmtui.protocol import Diagnostic
+from vmtui.protocol import Diagnostic, LoadError, Source
 from vmtui.protocol.text import visible
 
 _FRAME_SECONDS = 0.1
 
 
 def main(arguments: Namespace) -> int:
-    assignment = parse_cases(source := read_source(arguments.cases))
+    assignment, source = _read_cases(arguments)
     reader = reader_for(arguments, assignment, source)
     if source.encoding_guessed:
         message = "this file is not UTF-8, so the names of its cases are read as Windows-1252"
@@ -70,10 +70,35 @@ def main(arguments: Namespace) -> int:
         sys.stdout.write(reports.failures_as_text(results, debug_command))
     if warning:
         complain(warning.render(source))
-    sys.stdout.write(reports.as_json(results) if arguments.json else reports.table_as_text(results))
+    if arguments.json:
+        sys.stdout.write(reports.as_json(results))
+    else:
+        told = Options(arguments.machine, arguments.dialect, arguments.origin, arguments.screen)
+        sys.stdout.write(reports.table_as_text(results, partial(_check_command, arguments.cases, told)))
     if not all_written:
         return Exit.NOT_LOADED
     return Exit.FAILED if any(marks.failures for marks in results) else Exit.OK
+
+
+def _read_cases(arguments: Namespace) -> tuple[Assignment, Source]:
+    try:
+        source = read_source(arguments.cases)
+        return parse_cases(source), source
+    except LoadError:
+        misplaced = [file for file in arguments.files if file.lower().endswith(".toml")]
+        if not misplaced or arguments.cases.lower().endswith(".toml"):
+            raise
+    others = [arguments.cases, *(file for file in arguments.files if file != misplaced[0])]
+    fix = "Write: vmtui check " + " ".join(_as_typed(file, Options()) for file in (misplaced[0], *others))
+    raise LoadError.about(Source(arguments.cases), "this is not a cases file, which comes first", fix)
+
+
+def _check_command(cases: str, options: Options, file: str) -> str:
+    return f"vmtui check {_as_typed(cases, Options())} {_as_typed(file, options)}"
+
+
+def _as_typed(file: str, options: Options) -> str:
+    return debugger_command(file, options, (), ()).removeprefix("vmtui ")
 
 
 def _debug_command(options: Options, file: str, marks: Marks, case: Case) -> str:

@@ -83,6 +83,7 @@ def _checked_dialect(dialect: str, machine: str | None, cases: Source) -> str:
             pm0.find(dialect, cases)
             return dialect
         names += pm0.names()
-    fix = f"The dialects are {', '.join(names)}.{did_you_mean(dialect, names)}"
+    meant = pm0.suggestion(dialect) if machine in (None, "pm0", "pl0") else ""
+    fix = f"The dialects are {', '.join(names)}.{meant or did_you_mean(dialect, names)}"
     line = line_of_key(cases, "dialect")
     raise LoadError(cases, [Diagnostic("error", f"there is no dialect {quoted(dialect)}", line, fix=fix)])

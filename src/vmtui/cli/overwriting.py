@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 _PROGRAM_SUFFIXES = {".dism", ".sml", ".pm0", ".pl0", ".txt", ".zip"}
+_WORKBOOK_SUFFIXES = {".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".numbers"}
 _SUFFIX_AND_START = {
     "junit": (".xml", re.compile(rb"(?=<).*<testsuite", re.DOTALL)),
     "csv": (".csv", re.compile(rb'"?student"?,')),
@@ -20,6 +21,9 @@ def objection(reports: Mapping[str, str], inputs: Sequence[str]) -> str | None:
     for option, report in reports.items():
         if (other := options.setdefault(os.path.realpath(report), option)) != option:
             return f"--{other} and --{option} would both write {report}"
+        if option == "csv" and Path(report).suffix.lower() in _WORKBOOK_SUFFIXES:
+            instead = report.removesuffix(Path(report).suffix) + ".csv"
+            return f"--csv cannot write a workbook such as {report}: name it {instead}; spreadsheets open it"
         if report in inputs or any(_same_file(report, each) for each in inputs):
             return f"--{option} would overwrite {report}, one of the inputs"
         if not _may_be_replaced(option, Path(report), inputs):

@@ -8,7 +8,7 @@ from vmtui.grading.doubt import rival_of
 from vmtui.grading.findings import first_finding
 from vmtui.grading.marks import Marks, Taken, Verdict, no_points
 from vmtui.grading.reader import Reader
-from vmtui.grading.search import Found, find_program
+from vmtui.grading.search import Found, find_program, may_hold_work
 from vmtui.grading.submissions import Submission
 from vmtui.grading.verdicts import failure
 from vmtui.grading.walk import Unmarked
@@ -30,9 +30,11 @@ class Marker:
         try:
             path, loaded, remarks = self._find(submission)
         except Unmarked as why:
-            return no_points(submission, None, self._cases, str(why))._replace(needs_person=why.needs_person)
+            marks = no_points(submission, None, self._cases, str(why))
+            return marks._replace(needs_person=why.needs_person, to_try=why.to_try)
         if isinstance(loaded, LoadError):
-            return no_points(submission, path, self._cases, _does_not_load(loaded))
+            marks = no_points(submission, path, self._cases, _does_not_load(loaded))
+            return marks._replace(needs_person=not submission.is_program and may_hold_work(path))
         verdicts, executed = self._run_cases(loaded)
         notes = [f"{each.message}. {each.fix}".strip() for each in loaded.warnings if each.line is None]
         wants_hint = self._alone or not submission.is_program  # A batch of named files is kept quick.

@@ -6,6 +6,9 @@ from typing import NamedTuple
 from vmtui.grading.cases import Case
 from vmtui.grading.submissions import Submission
 from vmtui.protocol import Reading
+from vmtui.protocol.text import clipped
+
+_LONGEST_REASON = 120
 
 
 class Verdict(NamedTuple):
@@ -48,6 +51,8 @@ class Marks(NamedTuple):
     hint: Hint | None = None
     lines_not_run: Sequence[int] | None = None
     needs_person: bool = False
+    to_try: str | None = None
+    """Of several programs, the one that a person would most likely mark."""
 
     @property
     def student(self) -> str:
@@ -67,9 +72,18 @@ class Marks(NamedTuple):
 
     @property
     def remark(self) -> str:
-        why = [] if self.taken else [self.verdicts[0].reason or ""]
         hint = self.hint.lines[:1] if self.hint else []
-        return "; ".join([*self.submission.remarks, *why, *self.notes, *hint])
+        return "; ".join([*self.submission.remarks, *self._why_points_were_lost(), *self.notes, *hint])
+
+    def _why_points_were_lost(self) -> list[str]:
+        if not self.failures:
+            return []
+        case, reason = self.failures[0].case, self.failures[0].reason or ""
+        if not self.taken:
+            return [reason]
+        if self.hint and self.hint.lines[0].partition(": ")[2] in reason:
+            return []  # The finding says it, with its step.
+        return [clipped(f"{case.name}: {reason}", _LONGEST_REASON)]
 
 
 def no_points(submission: Submission, file: str | None, cases: Sequence[Case], reason: str) -> Marks:

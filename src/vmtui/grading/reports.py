@@ -1,7 +1,7 @@
 """Marks for people and for scripts."""
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from vmtui.grading.feedback import DebugCommand, feedback
 from vmtui.grading.marks import Marks
@@ -27,12 +27,22 @@ def _details(marks: Marks, debug_command: DebugCommand) -> Iterator[str]:
             yield ""
 
 
-def table_as_text(results: Sequence[Marks]) -> str:
+def table_as_text(results: Sequence[Marks], check_command: Callable[[str], str]) -> str:
+    """`check_command` gives the command that marks one file."""
     of_students = not all(marks.submission.is_program for marks in results)
     noun = "student" if of_students else "program"
     rows = [(noun.title(), f"{'Points':>11}  Cases passed{'  File' if of_students else ''}")]
     rows += [(marks.student, _standing(marks)) for marks in results if not marks.needs_person]
-    lines = _columns(rows)
+    apart = [marks for marks in results if marks.needs_person]
+    aligned = _columns([*rows, *((marks.student, _standing(marks)) for marks in apart)])
+    lines = aligned[: len(rows)]
+    if apart:
+        lines += ["", "Given no points, for a person to look at:"]
+        for marks, row in zip(apart, aligned[len(rows) :], strict=True):
+            lines.append(row)
+            if marks.to_try:
+                lines.append(f"  To mark one, name it: {check_command(marks.to_try)}")
+        lines.append("")
     if len(results) > 1:
         perfect = sum(not marks.failures for marks in results)
         lines += [f"{perfect} of {plural(len(results), noun)} passed every case.", ""]
@@ -42,8 +52,6 @@ def table_as_text(results: Sequence[Marks]) -> str:
         lines.append(
             f"Lines that no case ran: {spans(unrun)}" if unrun else "Every line was run by some case."
         )
-    if apart := [(marks.student, marks.remark) for marks in results if marks.needs_person]:
-        lines += ["", "Given no points, for a person to look at:", *_columns(apart)]
     return "\n".join([*lines, ""])
 
 

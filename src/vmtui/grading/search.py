@@ -1,18 +1,20 @@
 """Finding the program among a student's files, by content, and never by a guess between two."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from fnmatch import fnmatchcase
 from typing import NamedTuple
 from unicodedata import normalize
 
 from vmtui.grading.reader import Reader
-from vmtui.grading.submissions import Submission, name_as_handed_in
+from vmtui.grading.submissions import Submission, name_as_handed_in, resubmitted
 from vmtui.grading.walk import Unmarked, Walk
 from vmtui.protocol import LoadError, Program
 
 _MOST_NAMED = 8
 _MOST_TRIED = 20
+_DOCUMENTS = (".docx", ".doc", ".odt", ".pages", ".rtf", ".pdf")
+_ARCHIVES = (".tar", ".gz", ".tgz", ".bz2", ".xz", ".zst", ".7z", ".rar")
 
 
 class Found(NamedTuple):
@@ -28,8 +30,11 @@ def find_program(submission: Submission, pattern: str | None, reader: Reader) ->
     candidates, passed_over = _candidates(list(files), reader)
     candidates = _distinct(_matching(candidates, pattern or "*") or candidates, files)
 
-    def several(paths: Iterable[str]) -> Unmarked:
-        return Unmarked(f"several programs: {_listed(list(map(walk.shown, paths)))}", needs_person=True)
+    def several(paths: Sequence[str]) -> Unmarked:
+        why = f"several programs: {_listed(list(map(walk.shown, paths)))}"
+        if latest := resubmitted(submission, paths):
+            why += f"; the latest upload is {walk.shown(latest)}"
+        return Unmarked(why, needs_person=True, to_try=latest or paths[0])
 
     if len(candidates) > _MOST_TRIED:
         raise several(candidates)
@@ -44,13 +49,19 @@ def find_program(submission: Submission, pattern: str | None, reader: Reader) ->
             broken[path] = error.errors[0].message
             continue
         if found:
-            raise several(each for each in candidates if each not in broken)
+            raise several([each for each in candidates if each not in broken])
         found = Found(path, program)
     if found:
         names = _listed(list(map(walk.shown, broken)))
         return found._replace(remarks=[f"passed over, for not loading: {names}"] if broken else [])
     whys = [f"{walk.shown(path)} ({why})" for path, why in (broken | passed_over | walk.odd).items()]
-    raise Unmarked(f"no program: {_listed(whys) or 'there are no files'}", needs_person=False)
+    why = f"no program: {_listed(whys) or 'there are no files'}"
+    raise Unmarked(why, needs_person=any(map(may_hold_work, [*files, *walk.odd])))
+
+
+def may_hold_work(path: str) -> bool:
+    """A person could get a program out of such a file."""
+    return path.lower().endswith(_DOCUMENTS + _ARCHIVES)
 
 
 def _candidates(paths: list[str], reader: Reader) -> tuple[list[str], dict[str, str]]:

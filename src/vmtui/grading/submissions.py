@@ -13,7 +13,8 @@ from vmtui.protocol.archives.entries import Entry, locate
 from vmtui.protocol.archives.limits import Unreadable
 
 _CANVAS = re.compile(
-    r"(?P<name>.+?)(?P<late>_LATE)?_(?P<id>\d{1,30})_(?:\d{1,30}_|(?=(?:text|link)\.html\Z))", re.IGNORECASE
+    r"(?P<name>.+?)(?P<late>_LATE)?_(?P<id>\d{1,30})_(?:(?P<upload>\d{1,30})_|(?=(?:text|link)\.html\Z))",
+    re.IGNORECASE,
 )
 _MOODLE = re.compile(r"(?P<name>.+?)_(?P<id>\d{1,30})_assignsubmission_[a-z]+_?")
 _RESUBMITTED = re.compile(r"-\d{1,3}(?=(?:\.\w+)?\Z)")
@@ -47,6 +48,19 @@ def name_as_handed_in(name: str) -> str:
     if added := _CANVAS.match(name):
         return _RESUBMITTED.sub("", name[added.end() :])
     return name[added.end() :] if (added := _MOODLE.match(name)) else name
+
+
+def resubmitted(submission: Submission, paths: Collection[str]) -> str | None:
+    """The latest, if these files are from Canvas uploads of one name. Canvas numbers uploads in order."""
+    numbers: dict[str, int] = {}
+    names = set()
+    for upload in submission.paths:
+        name = os.path.basename(upload)
+        inside = [path for path in paths if path == upload or path.startswith(os.path.join(upload, ""))]
+        if len(inside) == 1 and (added := _CANVAS.match(name)) and added["upload"]:
+            numbers[inside[0]] = int(added["upload"])
+            names.add(name_as_handed_in(name))
+    return max(numbers, key=numbers.__getitem__) if len(numbers) == len(paths) and len(names) == 1 else None
 
 
 def one_submission(path: str) -> Submission:

@@ -13,8 +13,9 @@ from vmtui.protocol.text import clipped
 class Unmarked(Exception):
     """No file is to be marked. The message says why."""
 
-    def __init__(self, why: str, needs_person: bool) -> None:
+    def __init__(self, why: str, needs_person: bool, to_try: str | None = None) -> None:
         super().__init__(why)
+        self.to_try = to_try
         self.needs_person = needs_person
 
 

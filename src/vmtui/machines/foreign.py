@@ -12,6 +12,7 @@ from vmtui.machines.language import sample
 from vmtui.protocol import Diagnostic, Source
 from vmtui.protocol.text import clipped
 
+_ZIP_START = b"PK\x03\x04"
 _SAMPLE = 200_000
 _LAST_TOKEN_TYPE = 40
 _NAME_TOKEN, _NUMBER_TOKEN = "2", "3"
@@ -93,7 +94,6 @@ _SIGNATURES = {
     b"BO32": Kind("a binary object file for the SSM of 2024", _USE_THE_COURSES_VM),
     b"BOF\0": Kind("a binary object file for the SRM of 2023 and 2024", _USE_THE_COURSES_VM),
     b"%PDF-": _PDF,
-    b"PK\x03\x04": Kind("a zip archive", _UNPACK),
     b"\x1f\x8b\x08": Kind("a gzip archive", _UNPACK),
     b"\xd0\xcf\x11\xe0\xa1\xb1": Kind("a Word or other Office document", _COPY_THE_PROGRAM),
     b"\x89PNG\r\n": Kind("a PNG picture", "Open the program's own text file."),
@@ -105,8 +105,12 @@ _SIGNATURES = {
 
 
 def name_binary(name: str, data: bytes) -> Diagnostic | None:
-    if data.startswith(b"PK\x03\x04") and b"[Content_Types].xml" in data and b"word/document" in data:
+    if data.startswith(_ZIP_START) and b"[Content_Types].xml" in data and b"word/document" in data:
         return _WORD.error()
+    if data.startswith(_ZIP_START):
+        from vmtui.machines import zip_advice  # Slow to import.
+
+        return Kind("a zip archive", zip_advice.advice(name) or _UNPACK).error()
     if data.startswith(b"MZ") and b"PE\0\0" in data[:1024]:
         return _EXECUTABLE.error()
     for signature, kind in _SIGNATURES.items():

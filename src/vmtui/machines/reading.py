@@ -84,6 +84,8 @@ def _read_from_zip(path: str) -> bytes:
 
 def _read_limited(name: str, file: BinaryIO) -> bytes:
     data = file.read(LARGEST_FILE + 1)
+    if len(data) > LARGEST_FILE:
+        refuse_known_binary(name, data)  # That it is a zip matters more than its size.
     _check_size(name, len(data))
     return data
 
