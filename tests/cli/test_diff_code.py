@@ -186,3 +186,50 @@ def test_a_wrong_link_that_is_never_followed_is_a_warning(diff):
 def test_files_that_cannot_be_compared(diff, source, second, told):
     result = diff(second, source=source)
     assert (result.code, told in result.err) == (3, True)
+
+
+def in_dialect(dialect, changes):
+    """With some lines of the code, by index, replaced."""
+    lines = load(SOURCE, dialect=dialect).assembled().splitlines()
+    return "|".join(changes.get(index, line) for index, line in enumerate(lines))
+
+
+@pytest.mark.parametrize("every", [False, True], ids=["the first", "all"])
+def test_jumps_left_as_indexes_are_blamed_with_no_dialect_given(diff, every):
+    decoding = load(SOURCE, dialect="2024fa").decoding
+    jumps = {
+        at: f"{decoding.code[at].op} {decoding.code[at].level} {to}" for at, to in decoding.targets.items()
+    }
+    result = diff(in_dialect("2024fa", jumps if every else {0: jumps[0]}))
+    assert f"each instruction takes 3 cells, so the M of `{jumps[0]}` (jmp, your line 1)" in result.out
+    assert "Fall 2024" in result.err
+    assert ("if yours is dialect 2025sp," in result.out) == every  # Then nothing shows where the code starts.
+
+
+def test_a_halt_that_ends_a_procedure_should_be_a_return(diff):
+    line = CODE.split("|").index("2 0 0") + 1
+    slip = f"`9 0 3` (halt, your line {line}) ends a procedure, so it should be a return, `2 0 0`"
+    assert slip in diff(changed("2 0 0", "9 0 3")).out
+
+
+def test_a_jump_that_is_right_is_not_blamed(diff):
+    source = "var a; begin a := 1; if a > 1 then a := 2; write a end."
+    code = "7 0 3|6 0 4|1 0 1|4 0 3|3 0 3|1 0 1|2 0 9|8 0 {}|1 0 2|4 0 3|{}9 0 3"
+    past_write = diff(code.format(36, "3 0 3|9 0 1|"), "--dialect", "2024sp", source=source)
+    assert "(jpc, your line 8) leads to" in past_write.out
+    without_write = diff(code.format(30, ""), "--dialect", "2024sp", source=source)
+    assert (without_write.code, "likely" in without_write.out) == (1, False)
+
+
+def test_a_dialect_that_was_given_is_questioned_if_another_fits(diff):
+    error = diff(CODE, "--dialect", "2024fa", "--input", "5").err
+    assert "Summer 2024 (dialect 2024fa), because --dialect says so" in error
+    assert "Spring 2024" in error.partition("the whole run fits")[2]
+
+
+def test_a_poor_guess_is_called_that_and_blames_nothing(diff):
+    source = "var a; begin a := 1; a := 2; a := 3; write a end."
+    code = "7 0 1|6 0 5|1 0 1|4 0 4|1 0 2|4 0 4|1 0 3|4 0 4|3 0 3|9 0 1|9 0 3|7 0 33|7 0 36"
+    assert "likely" in diff(code, "--dialect", "2017", source=source).out
+    result = diff(code, source=source)
+    assert ("is a poor guess" in result.err, "likely" in result.out) == (True, False)

@@ -3,18 +3,29 @@
 import json
 import sys
 from argparse import Namespace
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import chain
 
 from vmtui.cli.batch import scan_numbers
-from vmtui.cli.diff_common import in_each_dialect, print_report, settled, tell
+from vmtui.cli.diff_common import (
+    in_each_dialect,
+    in_other_dialects,
+    note_choice,
+    note_guess,
+    print_report,
+    print_way_there,
+    settled,
+    tell,
+    warn_of_poor_guess,
+)
 from vmtui.cli.pasteable import debugger_command
 from vmtui.cli.process import Exit, complain
 from vmtui.cli.streams import is_terminal
 from vmtui.machines.language import Options
 from vmtui.machines.pl0.checking import wording
+from vmtui.machines.pl0.checking.choosing import Fit, best_fit
 from vmtui.machines.pl0.checking.difference import Difference
-from vmtui.machines.pl0.checking.lockstep import Input, Lockstep, best_lockstep
+from vmtui.machines.pl0.checking.lockstep import Input, Lockstep
 from vmtui.machines.pl0.checking.slips import likely_slip
 from vmtui.machines.pl0.syntax import parse
 from vmtui.machines.pm0.program import Pm0Program
@@ -24,29 +35,35 @@ from vmtui.protocol import Refusal, Report, Source
 from vmtui.protocol.text import clipped, visible
 
 _WIDEST_LINE = 200
+_MOST_TRIED = 5000
 
 
 def compare_code(arguments: Namespace, options: Options, source: Source, code: Pm0Program) -> int:
     remarks = Report(source)
     programs = in_each_dialect(code, options._replace(machine="pm0"))
     given = Input(map(code.accept_input, _numbers(arguments)))
-    lockstep = best_lockstep(parse(source, remarks), programs, given)
+    lockstep, is_poor, as_good = fit = best_fit(parse(source, remarks), programs, given)
     difference = lockstep.difference
     _remark_on(lockstep, remarks)
-    if difference and len(programs) > 1:
-        remarks.note(f"dialect {lockstep.program.dialect} agrees longest; --dialect decides")
+    if is_poor:
+        warn_of_poor_guess(remarks, lockstep.program)
+    elif difference and len(programs) > 1:
+        note_guess(remarks, lockstep.program, [each.program for each in as_good], "your code")
+    elif difference:
+        fitting = _fitting_otherwise(lockstep, options, arguments.input or given.numbers)
+        note_choice(remarks, code, options, arguments.file, fitting, "the whole run")
     tell(remarks.conclude(), source)
     tell(lockstep.program.warnings, code.source)
     if difference:
         if arguments.json:
             print(json.dumps(_as_json(lockstep, difference)))
         else:
-            _print_difference(lockstep, difference, source)
+            _print_difference(lockstep, difference, source, _slip(fit, difference))
             goto = f"goto {difference.action.step - 1}"
             command = debugger_command(
                 arguments.trace, settled(options, lockstep.program), given.numbers, [goto]
             )
-            print(f"To watch this step:\n  {command}")
+            print_way_there(difference.action.step, command)
         return Exit.FAILED
     if lockstep.ending in ("needs-input", "step-limit"):
         if arguments.json:
@@ -56,6 +73,14 @@ def compare_code(arguments: Namespace, options: Options, source: Source, code: P
         return Exit.UNFINISHED
     print(json.dumps({"same": True}) if arguments.json else visible(f"Same: {wording.agreement(lockstep)}."))
     return Exit.OK
+
+
+def _fitting_otherwise(lockstep: Lockstep, options: Options, numbers: Sequence[int]) -> list[Pm0Program]:
+    others = in_other_dialects(lockstep.program, options._replace(machine="pm0"))
+    runs = (
+        Lockstep(lockstep.main, each, Input(map(each.accept_input, numbers)), _MOST_TRIED) for each in others
+    )
+    return [run.program for run in runs if run.ending == "halt"]
 
 
 def _numbers(arguments: Namespace) -> Iterator[int]:
@@ -99,7 +124,17 @@ def _as_json(lockstep: Lockstep, difference: Difference) -> dict[str, object]:
     }
 
 
-def _print_difference(lockstep: Lockstep, difference: Difference, source: Source) -> None:
+def _slip(fit: Fit, difference: Difference) -> str | None:
+    """Advice that is right for only one of the dialects that fit says so."""
+    if fit.is_poor or not (slip := likely_slip(fit.lockstep, difference)):
+        return None
+    others = (likely_slip(each, each.difference) for each in fit.as_good if each.difference)
+    if "dialect" in slip or all(other == slip for other in others):
+        return slip
+    return f"if yours is dialect {fit.lockstep.program.dialect}, {slip}"
+
+
+def _print_difference(lockstep: Lockstep, difference: Difference, source: Source, slip: str | None) -> None:
     program, event, action = lockstep.program, difference.event, difference.action
     notes = [("source", clipped(source.line(event.line).strip(), _WIDEST_LINE))]
     if instruction := program.instruction_at(action.address):
@@ -107,6 +142,6 @@ def _print_difference(lockstep: Lockstep, difference: Difference, source: Source
         notes.append(
             ("yours", f"`{instruction.encoding}` ({instruction.text.split()[0].strip('()')}), at {place}")
         )
-    if slip := likely_slip(lockstep, difference):
+    if slip:
         notes.append(("likely", slip))
     print_report(f"{source.name}:{event.line}: {wording.sides(lockstep, difference).headline}", notes)

@@ -2,14 +2,24 @@
 
 import json
 from argparse import Namespace
+from collections.abc import Sequence
 
-from vmtui.cli.diff_common import in_each_dialect, print_report, settled, tell
+from vmtui.cli.diff_common import (
+    in_each_dialect,
+    in_other_dialects,
+    note_choice,
+    note_guess,
+    print_report,
+    print_way_there,
+    settled,
+    tell,
+)
 from vmtui.cli.pasteable import debugger_command
 from vmtui.cli.process import Exit
 from vmtui.machines.language import Options
 from vmtui.machines.pl0.program import Pl0Program, load_calling_jumps
 from vmtui.machines.pm0 import other_terms, trace_report
-from vmtui.machines.pm0.comparison import Comparison, Difference, best_comparison
+from vmtui.machines.pm0.comparison import Comparison, Difference, best_comparisons, comparisons
 from vmtui.machines.pm0.program import Pm0Program
 from vmtui.machines.pm0.trace import spaced
 from vmtui.machines.pm0.trace_reading import read_runs
@@ -29,7 +39,7 @@ def compare_trace(arguments: Namespace, options: Options, program: Pm0Program, t
     is_guess = len(programs) > 1
     if isinstance(program, Pl0Program):
         programs += [_calling_jumps(each, options) for each in programs]
-    comparison = best_comparison(programs, runs, arguments.input or ())
+    comparison, *as_good = best_comparisons(programs, runs, arguments.input or ())
     difference = comparison.difference
     if len(runs) > 1:
         which = f"the {ordinal(runs.index(comparison.run) + 1)}, from line {comparison.run.line}"
@@ -40,7 +50,11 @@ def compare_trace(arguments: Namespace, options: Options, program: Pm0Program, t
         message = f"the trace does not show the number read in step {comparison.unseen_read}, so 0 was taken"
         remarks.warn(message, fix="Give the run's numbers with --input.")
     if difference and is_guess:
-        remarks.note(f"dialect {comparison.program.dialect} fits the trace best; --dialect decides")
+        others = [each.program for each in as_good if each.program.dialect != comparison.program.dialect]
+        note_guess(remarks, comparison.program, others, "your trace")
+    elif difference:
+        fitting = _fitting_otherwise(comparison, options, arguments.input or ())
+        note_choice(remarks, program, options, arguments.file, fitting, "the whole trace")
     tell(remarks.conclude(), trace)
     if arguments.json:
         print(json.dumps(_trace_json(difference) if difference else {"same": True}))
@@ -51,6 +65,13 @@ def compare_trace(arguments: Namespace, options: Options, program: Pm0Program, t
         steps = plural(comparison.machine.steps, "step")
         print(visible(f"The traces agree for all {steps}{ending}, in dialect {comparison.program.dialect}."))
     return Exit.FAILED if difference else Exit.OK
+
+
+def _fitting_otherwise(comparison: Comparison, options: Options, inputs: Sequence[int]) -> list[Pm0Program]:
+    others = list(in_other_dialects(comparison.program, options))
+    if isinstance(comparison.program, Pl0Program):
+        others += [_calling_jumps(each, options._replace(dialect=None)) for each in others]
+    return [each.program for each in comparisons(others, [comparison.run], inputs) if not each.difference]
 
 
 def _calling_jumps(program: Pm0Program, options: Options) -> Pm0Program:
@@ -73,7 +94,10 @@ def _print_trace_difference(
     steps = max(0, guilty_step - 1)
     if isinstance(comparison.program, Pl0Program):
         steps = _steps_in_our_shape(comparison, options, steps)
-    print(f"To watch this step:\n  {debugger_command(file, options, inputs, [f'goto {steps}'])}")
+    command = debugger_command(file, options, inputs, [f"goto {steps}"])
+    if steps < guilty_step - 1:
+        print(f"Your step {guilty_step:,} is the debugger's {steps + 1:,}, since its calls take no `jmp`.")
+    print_way_there(steps + 1 if guilty_step else 0, command)
 
 
 def _steps_in_our_shape(comparison: Comparison, options: Options, steps: int) -> int:

@@ -1,7 +1,7 @@
 """Finding the first row at which a trace leaves the reference machine."""
 
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from vmtui.machines.pm0.program import Pm0Program
@@ -10,6 +10,7 @@ from vmtui.machines.pm0.trace_reading import Printed, Run
 from vmtui.machines.pm0.trace_rows import (
     REGISTERS,
     Mismatch,
+    Style,
     line_up,
     pointer_mismatch,
     row_mismatch,
@@ -19,6 +20,8 @@ from vmtui.protocol import Reason
 
 _MARKER = 1_234_567_891
 _LOOK_AHEAD = 20
+_PROOF_OF_ORDER = 3
+"""How many more rows must agree when read backwards, for that to be no accident."""
 
 
 class Difference(NamedTuple):
@@ -28,30 +31,56 @@ class Difference(NamedTuple):
     mismatch: Mismatch
 
 
-def best_comparison(
+def comparisons(
+    programs: Iterable[Pm0Program], runs: Sequence[Run], inputs: Sequence[int], top_first: bool = False
+) -> Iterator["Comparison"]:
+    for program in programs:
+        for run in runs:
+            for shows_cell_0 in (False, True) if program.code.stack[0] == 1 else (False,):
+                yield Comparison(program, run, inputs, Style(shows_cell_0, top_first))
+
+
+def best_comparisons(
     programs: Sequence[Pm0Program], runs: Sequence[Run], inputs: Sequence[int]
-) -> "Comparison":
-    """Of every dialect and every run in the file, the pair that agrees longest. Ties go to the first."""
+) -> list["Comparison"]:
+    """Of every dialect and every run in the file, the first pair that agrees, or those that agree longest."""
+    best = _longest(comparisons(programs, runs, inputs))
+    difference = best[0].difference
+    if not difference or difference.mismatch.field not in ("stack", "bars"):
+        return best
+    turned = _longest(comparisons(programs, runs, inputs, top_first=True))
+    if turned[0].agreement[0] < difference.step + _PROOF_OF_ORDER:
+        return best
+    # The numbers that were read stand at the other end of their rows, too.
+    again = [
+        Comparison(each.program, each.run, each.machine.tapes.inputs, each.style._replace(top_first=False))
+        for each in turned
+    ]
+    for comparison in again:
+        comparison.is_top_first = True
+    return again
 
-    def comparisons() -> Iterator[Comparison]:
-        for program in programs:
-            for run in runs:
-                for shows_cell_0 in (False, True) if program.code.stack[0] == 1 else (False,):
-                    yield (comparison := Comparison(program, run, inputs, shows_cell_0))
-                    if not comparison.difference:
-                        return
 
-    return max(comparisons(), key=lambda comparison: comparison.agreement)
+def _longest(candidates: Iterable["Comparison"]) -> list["Comparison"]:
+    tried = []
+    for comparison in candidates:
+        if not comparison.difference:
+            return [comparison]
+        tried.append(comparison)
+    longest = max(each.agreement for each in tried)
+    return [each for each in tried if each.agreement == longest]
 
 
 class Comparison:
-    def __init__(self, program: Pm0Program, run: Run, inputs: Sequence[int], shows_cell_0: bool) -> None:
+    def __init__(self, program: Pm0Program, run: Run, inputs: Sequence[int], style: Style) -> None:
         self.program = program
         self.run = run
         self.machine = program.start([program.accept_input(value) for value in inputs])
         self.unseen_read: int | None = None
         """The step of the first read whose number the trace does not show."""
-        self._shows_cell_0 = shows_cell_0
+        self.style = style
+        self.is_top_first = False
+        """The trace differs because its stacks are printed backwards."""
         self._printed = deque(run.printed)
         self._prints_apart = all(
             each.labelled and each.rows_above in (0, len(run.rows)) for each in run.printed
@@ -78,7 +107,8 @@ class Comparison:
                 return Difference(step, theirs.line, Mismatch("length", None, theirs.values))
             outputs = machine.tapes.output_count
             machine.run(1)
-            if mismatch := row_mismatch(machine, theirs, self._shows_cell_0):
+            mismatch = row_mismatch(machine, theirs, self.style)
+            if mismatch and not (self.style.top_first and mismatch.field == "bars"):
                 return Difference(step, theirs.line, mismatch)
             if machine.tapes.output_count > outputs and (printed := self._take_printed(step)):
                 value = machine.tapes.events[-1]
@@ -113,7 +143,9 @@ class Comparison:
         if theirs.echoed_input is not None:
             return theirs.echoed_input
         if not self.program.code.dialect.registers:
-            return int(without_bars((*theirs.values, *(theirs.stack or ())))[-1])
+            values = without_bars((*theirs.values, *(theirs.stack or ())))
+            beneath = len(without_bars(State.of(self.machine).stack)) + self.style.shows_cell_0
+            return int(values[-1 - beneath :][0] if self.style.top_first else values[-1])
         if (value := self._value_shown_later(step)) is None:
             self.unseen_read = self.unseen_read or step
         return value or 0
@@ -125,7 +157,7 @@ class Comparison:
         for theirs in self.run.rows[step - 1 : step - 1 + _LOOK_AHEAD]:
             if probe.run(1):
                 break
-            shown = line_up(probe, theirs, self._shows_cell_0)[0]
+            shown = line_up(probe, theirs, self.style)[0]
             pairs = [
                 *zip(probe.general_registers().values(), shown.registers, strict=False),
                 *zip(without_bars(State.of(probe).stack), without_bars(shown.stack), strict=False),

@@ -46,7 +46,7 @@ def _with_the_stack(machine: Machine, stack: Stack, instruction: Decoded, effect
         case "jpc":
             return f"pop {machine.read(sp)}: {_branch(machine, stack, instruction, machine.read(sp))}"
         case "read":
-            return "read a number and push it" + ("" if effects.stop else f": {result} is waiting")
+            return "read a number and push it" + ("" if effects.stop else f": the next input is {result}")
         case "write":
             return f"pop {machine.read(sp)} and print it"
         case str() if name in SIGNS:
@@ -70,7 +70,7 @@ def _with_registers(machine: Machine, stack: Stack, instruction: Decoded, effect
         case "jpc":
             return f"{r} is {value}: {_branch(machine, stack, instruction, value)}"
         case "read":
-            return f"read a number into {r}" + ("" if effects.stop else f": {result} is waiting")
+            return f"read a number into {r}" + ("" if effects.stop else f": the next input is {result}")
         case "write":
             return f"print {r}, which is {value}"
         case str() if name in UNARY:

@@ -43,6 +43,9 @@ def report(comparison: Comparison, difference: Difference, trace: Source) -> Tra
             f"it prints {found}, but should print {expected}", [("yours", yours), should], step
         )
     if isinstance(expected, tuple) and isinstance(found, tuple):
+        if comparison.is_top_first:
+            notes = [("yours", _tidy(spaced(found))), ("reference", _tidy(spaced(expected)))]
+            return TraceReport("the stack is printed top first, but should end with its top", notes, step)
         return _stack_report(machine, expected, found, should)
     notes = [("yours", yours), ("reference", _tidy(row(machine))), should]
     return TraceReport(f"{field} is {found}, but should be {expected}", notes, step)

@@ -18,6 +18,13 @@ class Mismatch(NamedTuple):
     found: Value | tuple[Value, ...] | None
 
 
+class Style(NamedTuple):
+    """How someone's machine prints its stack."""
+
+    shows_cell_0: bool = False
+    top_first: bool = False
+
+
 class Shown(NamedTuple):
     """A row, lined up."""
 
@@ -26,17 +33,17 @@ class Shown(NamedTuple):
     registers: tuple[Value, ...]
 
 
-def row_mismatch(machine: Pm0Machine, theirs: Row, shows_cell_0: bool) -> Mismatch | None:
+def row_mismatch(machine: Pm0Machine, theirs: Row, style: Style) -> Mismatch | None:
     """R, L and M may each be missing, so a row agrees if any way of lining it up does."""
     state = State.of(machine)
     acceptable = [state, *_other_forms(machine, state)]
-    ways = line_up(machine, theirs, shows_cell_0)
+    ways = line_up(machine, theirs, style)
     if any(_mismatch(machine, each, shown) is None for each in acceptable for shown in ways):
         return None
     return _mismatch(machine, state, ways[0])
 
 
-def line_up(machine: Pm0Machine, theirs: Row, shows_cell_0: bool) -> list[Shown]:
+def line_up(machine: Pm0Machine, theirs: Row, style: Style) -> list[Shown]:
     """The ways to read the row of the instruction that has just been executed, likeliest first."""
     instruction = machine.code.at(machine.previous_pc or 0)
     assert instruction
@@ -52,8 +59,8 @@ def line_up(machine: Pm0Machine, theirs: Row, shows_cell_0: bool) -> list[Shown]
         rest, registers = values[skip + 3 :], theirs.registers
         if theirs.stack is not None and machine.code.dialect.registers and not registers:
             registers, rest = tuple(without_bars(rest)), ()
-        stack = (*rest, *(theirs.stack or ()))
-        return Shown(values[skip : skip + 3], stack[shows_cell_0:], registers)
+        stack = (*rest, *(theirs.stack or ()))[:: -1 if style.top_first else 1]
+        return Shown(values[skip : skip + 3], stack[style.shows_cell_0 :], registers)
 
     skips = range(len(fields), -1, -1) if theirs.mnemonic else range(len(fields), len(fields) + 3)
     possible = [skip for skip in skips if len(values) - skip >= 3] or [0]

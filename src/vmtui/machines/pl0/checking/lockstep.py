@@ -1,6 +1,6 @@
 """Running the checked code beside its source, until they part."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import Literal
 
 from vmtui.machines.pl0.checking.actions import LONGEST_SILENCE, Action, Run
@@ -27,16 +27,6 @@ class Input:
         if len(self.numbers) < count and (number := next(self._more, None)) is not None:
             self.numbers.append(number)
         return len(self.numbers) >= count
-
-
-def best_lockstep(main: Block, programs: Sequence[Pm0Program], given: Input) -> "Lockstep":
-    """In the dialect that agrees longest. Ties go to the first."""
-    tried = []
-    for program in programs:
-        tried.append(lockstep := Lockstep(main, program, given))
-        if not lockstep.difference:
-            return lockstep
-    return max(tried, key=lambda each: each.agreed)
 
 
 class Lockstep:

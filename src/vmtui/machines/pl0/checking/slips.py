@@ -6,19 +6,20 @@ from vmtui.machines.pl0.checking.actions import Executed
 from vmtui.machines.pl0.checking.difference import Difference
 from vmtui.machines.pl0.checking.expression_slips import in_expression, named, whereabouts, wrong_access
 from vmtui.machines.pl0.checking.lockstep import Input, Lockstep
+from vmtui.machines.pl0.checking.repairs import recounted, with_operands
 from vmtui.machines.pl0.checking.scene import Scene
 from vmtui.machines.pm0.opcodes import IO, JUMPS, OPERATIONS
-from vmtui.machines.pm0.program import Pm0Program
-from vmtui.protocol import Report
 from vmtui.protocol.text import plural
 
 _MOST_JUMPS_TRIED = 4
+_MOST_WORK = 50_000
+_ENDS_OF_STATEMENTS = (*JUMPS, "sto", "write", "inc", "ret", "halt")
 
 
 def likely_slip(lockstep: Lockstep, difference: Difference) -> str | None:
     scene = Scene(lockstep, difference)
     in_the_code = (_in_link, _miscounted_jump, _broken_code, _in_record, _missing_return)
-    in_the_run = (_in_condition, _in_statement, _wrong_way)
+    in_the_run = (_in_condition, _halt_for_return, _in_statement, _wrong_way)
     slips = (slip for kind in (*in_the_code, *in_the_run) for slip in kind(scene))
     return next(slips, None) if scene.path else None
 
@@ -40,24 +41,34 @@ def _miscounted_jump(scene: Scene) -> Iterator[str]:
         is_sound_test = jump.instruction.name == "jpc" and jump.next_address in code.addresses
         if is_sound_test and max(tests) - start >= len(code.instructions):
             continue  # They do not count instructions, and a new target could hide a wrong condition.
-        repairs = {
-            start + 3 * m: "each instruction takes 3 cells",
-            start + 3 * (m - start): "each instruction takes 3 cells",
-            start + m: f"the code starts at {start}",
-        }
-        for repaired, reason in repairs.items():
-            if repaired != m and _agrees_longer(scene, jump, repaired):
+        for repaired, reason in recounted(dialect, m).items():
+            if _agrees_longer(scene, jump, repaired):
                 yield f"{reason}, so the M of {scene.cite(jump)} should be {repaired}"
 
 
 def _agrees_longer(scene: Scene, jump: Executed, m: int) -> bool:
     program, lockstep = scene.program, scene.lockstep
-    written, index = list(program.written), program.code.addresses.index(jump.address)
-    written[index] = written[index]._replace(m=m)
-    repaired = Pm0Program(written, scene.dialect, Report(program.source))
+    repaired = with_operands(program, {program.code.addresses.index(jump.address): m})
     given = Input(iter(lockstep.run.machine.tapes.inputs))
     again = Lockstep(lockstep.main, repaired, given, most=lockstep.agreed + 2)
     return not again.difference or again.agreed > lockstep.agreed
+
+
+def _another_target_helps(scene: Scene, jump: Executed) -> bool:
+    """A jump that was only passed on the way is not to blame. After a long run, trying costs too much."""
+    code = scene.program.code.instructions
+    starts = [index + 1 for index, each in enumerate(code[:-1]) if each.name in _ENDS_OF_STATEMENTS]
+    if len(starts) * (scene.lockstep.agreed + len(code)) > _MOST_WORK:
+        return False
+    return any(_agrees_longer(scene, jump, scene.dialect.jump_operand(index)) for index in (0, *starts))
+
+
+def _halt_for_return(scene: Scene) -> Iterator[str]:
+    decoding, last = scene.program.decoding, scene.path[-1]
+    index = scene.program.code.addresses.index(last.address)
+    ends_procedure = index in decoding.body(*decoding.called) - decoding.body(0)
+    if last.instruction.name == "halt" and ends_procedure:
+        yield f"{scene.cite(last)} ends a procedure, so it should be a return, {scene.numbers('ret')}"
 
 
 def _broken_code(scene: Scene) -> Iterator[str]:
@@ -147,10 +158,13 @@ def _wrong_way(scene: Scene) -> Iterator[str]:
     instead = "the source halts" if event.kind == "halt" else f"the source goes on at line {event.line}"
     if path[-1].instruction.name == "ret" and scene.action.kind == "halt":
         yield f"{scene.cite(path[-1])} ends the main program, but {instead}"
-    for jump in filter(scene.jumps, reversed(named(path, "jmp", "jpc"))):
-        line = program.line_at(jump.next_address or 0)
-        yield f"{scene.cite(jump)} leads to your line {line}, but {instead}"
+    taken = {each.address: each for each in named(path, "jmp", "jpc") if scene.jumps(each)}
+    for jump in reversed(list(taken.values())[-_MOST_JUMPS_TRIED:]):
+        if _another_target_helps(scene, jump):
+            line = program.line_at(jump.next_address or 0)
+            yield f"{scene.cite(jump)} leads to your line {line}, but {instead}"
     tests = [each for each in program.code.instructions if each.name == "jpc"]
     branches = {scene.dialect.jump_address(test.m) for test in tests}
+    branches -= {jump.next_address for jump in taken.values()}  # The slip is in falling through to one.
     for line in (program.line_at(each.address) for each in path if each.address in branches):
         yield f"before your line {line}, a `jmp` should skip an `else` or go back to a `while`"
