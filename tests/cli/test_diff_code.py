@@ -213,8 +213,8 @@ def test_a_halt_that_ends_a_procedure_should_be_a_return(diff):
 
 
 def test_a_jump_that_is_right_is_not_blamed(diff):
-    source = "var a; begin a := 1; if a > 1 then a := 2; write a end."
-    code = "7 0 3|6 0 4|1 0 1|4 0 3|3 0 3|1 0 1|2 0 9|8 0 {}|1 0 2|4 0 3|{}9 0 3"
+    source = "var a; begin a := 1; if a > 1 then write 2; write a end."
+    code = "7 0 3|6 0 4|1 0 1|4 0 3|3 0 3|1 0 1|2 0 9|8 0 {}|1 0 2|9 0 1|{}9 0 3"
     past_write = diff(code.format(36, "3 0 3|9 0 1|"), "--dialect", "2024sp", source=source)
     assert "(jpc, your line 8) leads to" in past_write.out
     without_write = diff(code.format(30, ""), "--dialect", "2024sp", source=source)

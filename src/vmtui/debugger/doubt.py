@@ -7,6 +7,7 @@ from typing import NamedTuple
 from vmtui.debugger.trials import Trial, Trials, in_words
 from vmtui.protocol import Diagnostic, LoadError, Program, Reading, Reason
 
+_TRIAL_STEPS = 200_000
 _MOST_QUESTIONS = 3
 _SAMPLE_INPUT = (7, 3, 5, 2, 4, 0)
 
@@ -95,7 +96,7 @@ def find_doubts(program: Program, inputs: Sequence[int] = ()) -> list[Doubt]:
     """One for each matter on which a rival differs. A trial that cannot finish leaves a rival standing."""
     if not program.alternatives:
         return []
-    trials = Trials(inputs)
+    trials = Trials(inputs, _TRIAL_STEPS)
     meanings = tuple(program.meanings())
     by_matter: dict[tuple[str, ...], list[tuple[Reading, Program]]] = {}
     for reading, other in loaded_alternatives(program):
@@ -121,7 +122,7 @@ def _with_samples(doubt: Doubt, programs: Sequence[Program], inputs: Sequence[in
     if taken.ending is not Reason.NEEDS_INPUT or all(rival.trial != taken for rival in doubt.rivals):
         return doubt
     given = [*inputs, *_SAMPLE_INPUT]
-    trials = Trials(given)
+    trials = Trials(given, _TRIAL_STEPS)
     samples = list(map(trials.of, programs))
     if all(sample == samples[0] for sample in samples):
         return doubt

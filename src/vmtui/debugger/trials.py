@@ -8,7 +8,6 @@ from vmtui.debugger.debugger import Debugger
 from vmtui.protocol import Program, Reason, Refusal
 from vmtui.protocol.text import clipped
 
-_TRIAL_STEPS = 200_000
 _VALUES_SHOWN = 6
 _CHARACTERS_SHOWN = 30
 _ENDINGS = {
@@ -35,10 +34,11 @@ class Trial(NamedTuple):
 class Trials:
     """Readings with the same meanings differ only in where things lie, so they share a trial."""
 
-    def __init__(self, inputs: Sequence[int]) -> None:
+    def __init__(self, inputs: Sequence[int], most_steps: int) -> None:
         self.most_read = 0
         """How many of the inputs any trial has read."""
         self._inputs = inputs
+        self._most_steps = most_steps
         self._made: dict[tuple[str, ...], Trial] = {}
 
     def of(self, program: Program) -> Trial:
@@ -51,7 +51,7 @@ class Trials:
         debugger = Debugger(program)
         with suppress(Refusal):
             debugger.supply(self._inputs)
-        stop, output = debugger.run_collecting(_TRIAL_STEPS, most_kept=_TRIAL_STEPS)
+        stop, output = debugger.run_collecting(self._most_steps, most_kept=self._most_steps)
         self.most_read = max(self.most_read, debugger.machine.tapes.values_read)
         result = debugger.machine.result() if stop.reason is Reason.HALTED else {}
         return Trial(stop.reason, output, result, program.layout.prints_text and bool(output))
