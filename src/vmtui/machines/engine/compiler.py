@@ -18,7 +18,6 @@ from vmtui.protocol import Layout
 _UNROLLED = 24
 """A short loop is repeated up to this many instructions, so that fewer laps are counted."""
 _LONGEST_LOOP = 48
-"""A longer one is often left half-way round, and so would not repay the cost of setting up its laps."""
 
 _BINDING = """\
 def bind(machine, traps, observer):
@@ -27,7 +26,7 @@ def bind(machine, traps, observer):
  reads, changes, depths = traps.reads, traps.changes, traps.depths
  _, trapped_cell, trapped_value = traps.conditional or (0, 0, 0)
 {observing}
- def path(step, end):
+ def path(room, end):
 {body}
  return path
 """
@@ -59,8 +58,11 @@ def compile_path(path: Path, probes: Probes, layout: Layout) -> Compiled | None:
 
 
 def _is_loop(stages: tuple[Stage, ...], probes: Probes) -> bool:
+    """Recursion and long loops are mostly left in their first lap, which would not repay setting laps up."""
     head = stages[0].address
-    return stages[-1].successor == head and head not in probes.stops and len(stages) <= _LONGEST_LOOP
+    if len(stages) > _LONGEST_LOOP or any(stage.plan.call or stage.plan.returns for stage in stages):
+        return False
+    return stages[-1].successor == head and head not in probes.stops
 
 
 def _before_traps(path: Path, probes: Probes, names: list[str]) -> tuple[Stage, ...]:
@@ -111,7 +113,7 @@ class _Compiler:
         opening = [*self._assumption_check(), *(f"r{index} = r[{index}]" for index in state.loaded)]
         if not loops:
             return opening + self._body.lines()
-        laps = f"for step in range(step, end - {len(stages) - 1}, {len(stages)}):"
+        laps = f"for done in range(0, room - {len(stages) - 1}, {len(stages)}):"
         return [*opening, laps, *(f" {line}" for line in self._body.lines() or ["pass"]), after_last_lap]
 
     def _assumption_check(self) -> list[str]:
@@ -121,7 +123,7 @@ class _Compiler:
             else f"r[{self._names.index(place)}] != {value}"
             for place, value in self._path.assumptions.items()
         )
-        return [f"if {broken}: return {self._head}, step"] if broken else []
+        return [f"if {broken}: return {self._head}, 0"] if broken else []
 
     def _carry_registers(self) -> None:
         """Into the next lap. One may take its value from another, so all are read before any is assigned."""
@@ -138,7 +140,10 @@ class _Compiler:
 
     def _leaving(self, address: Term, steps: int) -> str:
         stores = (f"r[{index}] = {term}; " for index, term in self.state.written.items())
-        return f"{''.join(stores)}return {address}, step + {steps}"
+        return f"{''.join(stores)}return {address}, {self._steps_since_start(steps)}"
+
+    def _steps_since_start(self, steps_in_lap: int) -> str:
+        return f"done + {steps_in_lap}" if self._loops else str(steps_in_lap)
 
     def _leave_if(self, test: Test, address: Term | None = None) -> None:
         """By default, to have this instruction interpreted."""
@@ -266,7 +271,8 @@ class _Compiler:
         text, accesses = self._terms.text, self._probes.accesses
         if not accesses:
             return
-        marking, where = (Access.MARK, ANY_CELL) in accesses, f"step + {self._done}, {self._here}"
+        marking = (Access.MARK, ANY_CELL) in accesses
+        where = f"end - room + {self._steps_since_start(self._done)}, {self._here}"
         for address, new in cells:
             if (Access.LOG, ANY_CELL) in accesses:
                 self._body.add(f"if {text(address)} == logged: log(({where}, {new}))")

@@ -52,7 +52,10 @@ class Probes(NamedTuple):
 
 
 PathFunction = Callable[[int, int], tuple[int, int]]
-"""From the step count and its limit to the next PC and step count. It leaves before anything unusual."""
+"""From the steps left before a limit, and that limit, to the next PC and the steps taken.
+
+It leaves before anything unusual.
+"""
 
 
 class Compiled(NamedTuple):

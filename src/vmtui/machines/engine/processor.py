@@ -120,17 +120,19 @@ class Processor(Interpreter):
 
     def _run_paths(self, end: int) -> bool:
         """The hot loop. Returns whether it got anywhere."""
-        address, steps, chained = self.pc, self.steps, self._chained
+        address, room, chained = self.pc, end - self.steps, self._chained
         entry, last = self._entries.get(address), None
-        while entry and steps + entry.length <= end:
-            address, reached = entry.function(steps, end)
-            if reached == steps:
+        while entry is not None and entry.length <= room:
+            function = entry.function  # CPython calls a local faster than what may be a method.
+            address, taken = function(room, end)
+            if not taken:
                 break
-            entry.runs.append(reached - steps)
-            steps, last = reached, entry
+            entry.runs.append(taken)
+            room -= taken
+            last = entry
             entry = chained.get(address)
         if last:
-            self.pc, self.steps = address, steps
+            self.pc, self.steps = address, end - room
             self.previous_pc = last.compiled.addresses[(last.runs[-1] - 1) % last.length]
         elif entry and not entry.runs and self._profile.drop_if_outdated(entry.path, self):
             del self._entries[address]
@@ -152,15 +154,25 @@ class Processor(Interpreter):
         if compiled := self._profile.compiled(path, probes, self):
             function = compiled.bind(self, traps, self._observer)
             self._entries[self.pc] = entry = _Entry(path, compiled, function)
-            if self.pc not in probes.stops:
-                self._chained[self.pc] = entry
+            self._chained[self.pc] = self._behind_breakpoint(entry) if self.pc in probes.stops else entry
         return bool(compiled) or not path.stages
+
+    def _behind_breakpoint(self, entry: _Entry) -> _Entry:
+        head, function = self.pc, entry.function
+
+        def unless_trapped(room: int, end: int) -> tuple[int, int]:
+            self.pc, self.steps = head, end - room
+            return (head, 0) if self._is_trapped() else function(room, end)
+
+        guarded = _Entry(entry.path, entry.compiled, unless_trapped)
+        guarded.runs = entry.runs
+        return guarded
 
     def _arm(self, traps: Traps, observer: WriteObserver | None) -> None:
         self._traps, self._observer = traps, observer
         self._entries: dict[int, _Entry] = {}
         self._chained: dict[int, _Entry] = {}
-        """Those that another path may run straight into, as no breakpoint is in the way."""
+        """The same, as another path runs into them: each minds any breakpoint at its start."""
         self._stops = {*traps.addresses, *traps.tests}
         if traps.conditional:
             self._stops.add(traps.conditional.address)
