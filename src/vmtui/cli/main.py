@@ -10,14 +10,12 @@ from vmtui.cli.process import Exit, complain, guarded
 from vmtui.cli.wildcards import matching_file
 from vmtui.protocol import LoadError
 
-_OBJECTS_BETWEEN_COLLECTIONS = 50_000
-
 
 def main(argv: Sequence[str] | None = None) -> int:
     if argv is not None:
         return guarded(lambda: _dispatch(argv))
-    # The process is ours. Starting makes many objects and little garbage, and leaving needs none collected.
-    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    # The process is ours. Importing makes many objects and no garbage, and leaving needs none collected.
+    gc.disable()
     try:
         return main(sys.argv[1:])
     finally:
@@ -30,7 +28,11 @@ def _dispatch(argv: Sequence[str]) -> int:
         for name in ("file", "cases", "trace"):
             if isinstance(pattern := getattr(arguments, name, None), str):
                 setattr(arguments, name, matching_file(pattern))
-        status: int = import_module(f"vmtui.cli.{subcommand}").main(arguments)
+        module = import_module(f"vmtui.cli.{subcommand}")
+        if not gc.isenabled():
+            gc.freeze()
+            gc.enable()
+        status: int = module.main(arguments)
     except LoadError as error:
         complain(str(error))
         return Exit.NOT_LOADED
