@@ -5,6 +5,7 @@ import re
 import subprocess
 from collections.abc import Iterator
 from pathlib import Path
+from statistics import median
 
 from bench import programs
 from bench.figures import Figure, under
@@ -32,9 +33,14 @@ def measure(folder: Path) -> Iterator[Figure]:
         # Held down across a checkpoint, where a step back has furthest to replay.
         _goto(terminal, start := 2**26 + _HELD // 2)
         backs += [_back(terminal, start - done) for done in range(_HELD)]
-        yield under("A step back in that run, key to paint, the slowest", 1000 * max(backs), 16, "ms")
-        yield under("`goto` in that run, key to paint, the slowest", 1000 * max(gotos), 50, "ms")
+        yield _slowest("A step back", backs, 16)
+        yield _slowest("`goto`", gotos, 50)
         yield under("Memory after that travel", _peak_mib(terminal), 152, "MiB")
+
+
+def _slowest(what: str, seconds: list[float], limit: int) -> Figure:
+    typical = f" (median {1000 * median(seconds):.0f})"
+    return under(f"{what} in that run, key to paint, the slowest", 1000 * max(seconds), limit, "ms", typical)
 
 
 def _goto(terminal: Terminal, step: int) -> float:

@@ -40,7 +40,7 @@ def explain(machine: Machine, instruction: Linked, is_call: bool, is_return: boo
             outcome = "jump" if (test := machine.dataflow().condition) and test.value else "no jump"
             return f"{live(s1)} {relation} {live(s2)}: {outcome} to {name(n)}"
         case ("rdn", (d,)):
-            return f"read a number into R{d}" + ("" if effects.stop else f": {result} is waiting")
+            return f"read a number into R{d}" + ("" if effects.stop else f": the next input is {result}")
         case ("ptn", (s,)):
             return f"print {live(s)}"
         case _:

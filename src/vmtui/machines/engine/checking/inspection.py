@@ -1,7 +1,7 @@
 """The run loop of `diagnose`."""
 
 from collections.abc import Collection, Sequence
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from vmtui.machines.engine.checking.checker import Checker, Probe
 from vmtui.machines.engine.checking.instrumentation import Step, instrument
@@ -11,7 +11,8 @@ from vmtui.machines.engine.interpreter import Interpreter
 from vmtui.protocol import Finding, Inspection, Place, Stop
 
 
-class _Site(NamedTuple):
+@dataclass(slots=True)
+class _Site:
     """All that is needed to run the instruction at one address."""
 
     probe: Probe | None
@@ -39,10 +40,11 @@ class ShadowRun(Inspection):
         machine.tapes.trim()
         for _ in range(0 if machine.halt else limit):
             here = machine.pc
-            probe, step, following, made = sites.get(here) or self._site(here)
+            site = sites[here] if here in sites else self._site(here)
+            probe, step = site.probe, site.step
             if probe:
                 probe()
-            target = step(here, following, made)
+            target = step(here, site.following, site.made)
             if target is None:
                 machine.interpret(machine.plan_at(here), None, None)
                 return

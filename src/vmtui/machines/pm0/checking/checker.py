@@ -51,7 +51,8 @@ class Pm0Checker(Checker):
         if has_operands and address in self._joins:
             rules.append(self._join)
         if name in ("lod", "sto"):
-            rules.append(partial(self._variables.access, instruction))
+            access = self._variables.access  # CPython calls a lambda faster than a `partial`.
+            rules.append(lambda record, height: access(instruction, record, height))
         elif name == "inc":
             rules.append(partial(self._inc, instruction.m))
         elif name == "cal":
@@ -67,7 +68,7 @@ class Pm0Checker(Checker):
         registers, records, direction = self.machine.register_file, self._records.by_base, self._direction
 
         def check() -> None:
-            if not (record := records.get(registers[BP])):
+            if (record := records.get(registers[BP])) is None:
                 return
             height = (registers[SP] - record.base) * direction + 1
             if not may_open:
