@@ -215,6 +215,12 @@ def test_rounds_are_counted_from_where_the_counter_was_last_cleared():
     assert "├─ 99, from 99 earlier rounds" in stories(debug("why M[9]"))
 
 
+def test_rounds_that_only_added_the_zero_register_are_not_counted():
+    loop = "#a: add 2 2 0|add 3 3 1|blt 3 4 #a"
+    debug = finished(f"mov 1 1|mov 4 100|{loop}|mov 0 1|mov 4 200|blt 3 4 #a|hlt 0")
+    assert "├─ 99, from 99 earlier rounds" in stories(debug("why R2"))
+
+
 def test_rounds_are_counted_through_the_newer_operand():
     loop = "while i < 10 do begin c := a + b; a := b; b := c; i := i + 1 end"
     assert "b: 55, from 9 earlier rounds" in finished(f"var a, b, c, i; begin b := 1; {loop} end.")("why c")

@@ -50,8 +50,9 @@ def test_text(seed, name, write):
     chance = random.Random(seed)
     choices = [Options(), Options("sml"), Options("sml", screen=0xFF), Options(origin=0xF0)]
     choices += [Options("sml", dialect) for dialect in ("simpsim", "sussex")]
-    files = mutations(seed, SOURCES[name], 100)
-    assert sum(loads(write("p.txt", data), chance.choice(choices)) for data in files)
+    assert loads(write("p.txt", SOURCES[name]), Options())
+    for data in mutations(seed, SOURCES[name], 100):
+        loads(write("p.txt", data), chance.choice(choices))
 
 
 def test_memory_images(seed, write):

@@ -5,7 +5,7 @@ from itertools import cycle
 from vmtui.debugger.causes.provenance import Hop, Provenance, hop_at, trace
 from vmtui.debugger.history.history import History
 from vmtui.debugger.history.progress import Progress, Task
-from vmtui.debugger.history.search import windows, writes_in
+from vmtui.debugger.history.search import last_write, windows, writes_in
 
 _FEWEST_FOLDED = 3
 _ROUNDS_FOLLOWED = 30
@@ -55,6 +55,12 @@ def _rounds_like(history: History, hops: list[Hop]) -> Task[tuple[int, int]]:
     """
     maker, places = hops[-1], {hop.place for hop in hops}
     floor = max(history.last_edit_of(place, maker.step) or 0 for place in places)
+    zero = history.program.layout.zero_register
+    if zero and zero in maker.derivation.operands and zero not in places:
+        # Before it got its value, the maker may only have been copying.
+        floor = max(floor, history.last_edit_of(zero, maker.step) or 0)
+        write = yield from last_write(history, zero, floor, maker.step)
+        floor = write.step if write else floor
     count, first, step = 0, maker.step, maker.step
     way_back = cycle(hops)
     hop, copied = next(way_back), None
