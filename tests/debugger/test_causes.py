@@ -221,6 +221,19 @@ def test_rounds_that_only_added_the_zero_register_are_not_counted():
     assert "├─ 99, from 99 earlier rounds" in stories(debug("why R2"))
 
 
+@pytest.mark.parametrize(
+    "loop, place",
+    [
+        ("add 0 0 1|blt 0 4 #a", "R0"),
+        ("add 2 0 1|str 5 0 2|lod 0 5 0|blt 2 4 #a", "R2"),
+        ("add 0 0 2|add 3 3 1|blt 3 4 #a|mov 2 1|blt 0 4 #a", "R0"),
+    ],
+)
+def test_a_loop_that_counts_in_r0_starts_where_r0_was_no_mere_zero(loop, place):
+    found = stories(finished(f"mov 1 1|mov 4 100|#a: {loop}|hlt 0")(f"why {place}"))
+    assert found[1:3] == ["├─ 99, from 98 earlier rounds", "│  ├─ round 1: 2 = 1 + 1"]
+
+
 def test_rounds_are_counted_through_the_newer_operand():
     loop = "while i < 10 do begin c := a + b; a := b; b := c; i := i + 1 end"
     assert "b: 55, from 9 earlier rounds" in finished(f"var a, b, c, i; begin b := 1; {loop} end.")("why c")

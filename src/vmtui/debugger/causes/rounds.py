@@ -52,6 +52,7 @@ def _rounds_like(history: History, hops: list[Hop]) -> Task[tuple[int, int]]:
     """How many rounds in a row, before this one, took its way, and the step of the first one's making.
 
     The same instructions must have written the same places, and each copy the value of the hop before.
+    The oldest such round is left out: it may have been a copy, if it found a 0 in the zero register.
     """
     maker, places = hops[-1], {hop.place for hop in hops}
     floor = max(history.last_edit_of(place, maker.step) or 0 for place in places)
@@ -61,7 +62,8 @@ def _rounds_like(history: History, hops: list[Hop]) -> Task[tuple[int, int]]:
         floor = max(floor, history.last_edit_of(zero, maker.step) or 0)
         write = yield from last_write(history, zero, floor, maker.step)
         floor = write.step if write else floor
-    count, first, step = 0, maker.step, maker.step
+    count, first = 0, maker.step
+    step = oldest = maker.step
     way_back = cycle(hops)
     hop, copied = next(way_back), None
     for window in windows(history, floor, maker.step):
@@ -72,11 +74,13 @@ def _rounds_like(history: History, hops: list[Hop]) -> Task[tuple[int, int]]:
             written_at, address, value = log.pop()
             if written_at >= step:
                 continue
-            if address != hop.address or copied not in (None, value):
+            if address != hop.address or copied not in (None, value) or (hop.place, value) == (zero, 0):
                 return count, first
             step, copied = written_at, value
             if hop is maker:
-                count, first, copied = count + 1, step, None
+                if oldest != maker.step:
+                    count, first = count + 1, oldest
+                oldest, copied = step, None
                 if count % _ROUNDS_IN_A_SLICE == 0:
                     yield Progress(searched_to=step)
             hop = next(way_back)
