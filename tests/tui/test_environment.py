@@ -1,5 +1,6 @@
 """The app among other programs: the shell, the editor, the locale and the disk."""
 
+import errno
 import json
 import os
 import shlex
@@ -14,11 +15,13 @@ from vmtui.cli.examples import editable
 from vmtui.debugger.workspace.store import Store
 from vmtui.protocol import Refusal
 from vmtui.tui.editor import editor_command
+from vmtui.tui.terminal import wait_for_foreground
 
 if sys.platform == "win32":
     pytest.skip("these need a POSIX shell and terminal", allow_module_level=True)
 
 import resource
+import termios
 
 from scripts.terminal import VMTUI, Terminal
 
@@ -40,6 +43,17 @@ def test_ctrl_z_stops_the_program_that_started_the_app_too():
         terminal.wait_for("Console")
         terminal.send("q")
         terminal.wait_for("ended with 0")
+
+
+def test_a_job_in_the_background_waits_on_when_a_signal_interrupts_it(monkeypatch):
+    def interrupted(_):
+        raise termios.error(errno.EINTR, "Interrupted system call")
+
+    foreground_groups = [os.getpgrp(), -1, -1]
+    monkeypatch.setattr("os.tcgetpgrp", lambda _: foreground_groups.pop())
+    monkeypatch.setattr("termios.tcdrain", interrupted)
+    wait_for_foreground()
+    assert foreground_groups == []
 
 
 def test_a_terminal_that_is_not_utf_8_is_drawn_in_ascii():
