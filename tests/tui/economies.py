@@ -25,6 +25,8 @@ def economies():
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(Stylesheet, "_parse_rules", _parse_once)
         set_constants(patch, "vmtui.tui.screen", _POLL_SECONDS=0.03)
+        # So that no test of keys typed ahead depends on the machine's speed.
+        set_constants(patch, "vmtui.tui.controller", _ANSWER_SECONDS=5)
         if "FUZZ_ROUNDS" not in os.environ:
             # Nobody sees the frames on the way; `User.settle` draws the last.
             patch.setattr(Compositor, "render_update", lambda *_, **__: None)

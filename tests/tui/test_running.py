@@ -185,6 +185,24 @@ async def test_a_search_shows_progress_and_can_be_paused(write, monkeypatch):
         assert await user.sees("Search stopped.", "paused step 90000")
 
 
+async def test_keys_typed_ahead_wait_for_a_quick_answer(monkeypatch):
+    async with opened("nm.dism", "input 8 2", "continue") as user:
+        monkeypatch.setattr("vmtui.tui.controller._SLICE_SECONDS", 0)
+        await user.press("y", "Y")
+        assert "8, the 1st number read" in user.app.clipboard
+
+
+async def test_a_slow_answer_shows_progress_and_can_be_paused(write, monkeypatch):
+    async with opened(write("flood.dism", FLOOD), "goto 90000") as user:
+        assert await user.sees("step 90000")
+        monkeypatch.setattr("vmtui.tui.controller._ANSWER_SECONDS", 0)
+        monkeypatch.setattr("vmtui.tui.screen._REST_SECONDS", 3600)
+        await user.press(":", *"history R2", "enter")
+        assert await user.sees("searching")
+        await user.press("space")
+        assert await user.sees("Search stopped.", "paused step 90000")
+
+
 async def test_animation_runs_to_a_breakpoint_at_the_chosen_speed():
     async with opened("add.txt", "break 6") as user:
         await user.press("-", "-", "a")

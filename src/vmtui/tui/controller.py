@@ -22,6 +22,7 @@ from vmtui.tui.news import News
 from vmtui.tui.view import Preferences
 
 _SLICE_SECONDS = 0.01
+_ANSWER_SECONDS = 0.1  # Keys typed ahead are meant for the answer, so a quick one is waited for.
 _WARNINGS_SHOWN = 20
 _LONGEST_NOTICE = 140
 _PACES = (1, 2, 4, 8, 15, 30, 60)
@@ -132,8 +133,10 @@ class Controller:
             request()
         except Refusal as problem:
             self.say(str(problem), Tone.PROBLEM)
-        if not (self.session and self.session.running and self.session.before is before):
-            self.work()  # Not for a run that was already under way: the answer comes first.
+        session = self.session
+        if session and session.running and session.before is before:
+            return  # It was already under way: the answer to the request comes first.
+        self.work(is_new=True)
 
     def submit(self, line: str) -> None:
         """Raises `Refusal`."""
@@ -217,8 +220,9 @@ class Controller:
     def _counts_lag(self, session: Session) -> bool:
         return self.counting and not session.debugger.execution_counts.up_to_date
 
-    def work(self) -> None:
-        deadline = perf_counter() + _SLICE_SECONDS
+    def work(self, is_new: bool = False) -> None:
+        is_question = is_new and self.session and self.session.inquiring
+        deadline = perf_counter() + (_ANSWER_SECONDS if is_question else _SLICE_SECONDS)
         while (session := self.session) and self.busy:
             if session.running:
                 session.work()

@@ -101,7 +101,7 @@ def view_of(session: Session, preferences: Preferences, counting: bool) -> View:
         steps=machine.steps,
         running=running,
         inquiry=session.inquiry,
-        inquiring=session.running and not running,
+        inquiring=session.inquiring,
         current=stop.address if ended and stop.address is not None else machine.pc,
         ending=stop.reason if ended else None,
         instructions=machine.instructions(),

@@ -143,6 +143,10 @@ class Session:
     def moving(self) -> bool:
         return self.running and not self._is_inquiring
 
+    @property
+    def inquiring(self) -> bool:
+        return self.running and self._is_inquiring
+
     @contextmanager
     def changing(self) -> Iterator[None]:
         """Unless the change is refused, it ends any move in progress, and what it changes is shown as new."""
